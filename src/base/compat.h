@@ -1,0 +1,38 @@
+/* What the code assumes of PETSc and of the compiler. */
+#pragma once
+
+#include <float.h>
+#include <math.h>
+#include <stdbool.h>
+#include <swmhd.h>
+
+#if PETSC_VERSION_LT(3, 18, 0)
+#error "swmhd needs PETSc 3.18 or later"
+#endif
+#if defined(PETSC_USE_COMPLEX) || !defined(PETSC_USE_REAL_DOUBLE)
+#error "swmhd needs a PETSc built for real double precision numbers"
+#endif
+#if defined(__FAST_MATH__)
+#error "-ffast-math removes the checks for NaN that stop a failed run"
+#endif
+#if PETSC_VERSION_LT(3, 19, 0)
+#define PETSC_SUCCESS 0
+#endif
+#if PETSC_VERSION_LT(3, 24, 0)
+#define COLOURING_FUNCTION(f) ((PetscErrorCode(*)(void))(void (*)(void))(f))
+#else
+#define COLOURING_FUNCTION(f) (f)
+#endif
+
+/* A loop over faces vectorises only if every call in it is inlined and every loop in it is unrolled. */
+#define INLINE static inline __attribute__((always_inline))
+#define UNROLL _Pragma("GCC unroll 8")
+#define PRINTF_LIKE(string, first) __attribute__((format(printf, string, first)))
+#define LENGTH(array) ((int)(sizeof(array) / sizeof((array)[0])))
+
+/* fmin and fmax must handle NaN in a way that has no vector instruction. */
+INLINE double Min(double a, double b) { return a < b ? a : b; }
+INLINE double Max(double a, double b) { return a > b ? a : b; }
+INLINE double Clamp(double a, double low, double high) { return Min(Max(a, low), high); }
+INLINE double Square(double a) { return a * a; }
+INLINE double Mean(double a, double b) { return 0.5 * (a + b); }

@@ -1,0 +1,70 @@
+#include "base/report.h"
+
+#define FORMAT(buffer, size, format)                                                                                   \
+  do {                                                                                                                 \
+    va_list arguments;                                                                                                 \
+    va_start(arguments, format);                                                                                       \
+    (void)vsnprintf(buffer, size, format, arguments);                                                                  \
+    va_end(arguments);                                                                                                 \
+  } while (0)
+
+bool TroubleNote(Trouble *trouble, const char *format, ...)
+{
+  if (!Troubled(trouble)) FORMAT(trouble->text, sizeof trouble->text, format);
+  return false;
+}
+
+PetscErrorCode TroubleShare(MPI_Comm comm, Trouble *trouble)
+{
+  int rank, size;
+  PetscCallMPI(MPI_Comm_rank(comm, &rank));
+  PetscCallMPI(MPI_Comm_size(comm, &size));
+  int first = Troubled(trouble) ? rank : size;
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, comm));
+  if (first < size) PetscCallMPI(MPI_Bcast(trouble->text, MESSAGE_SIZE, MPI_CHAR, first, comm));
+  return PETSC_SUCCESS;
+}
+
+PetscErrorCode TroubleRaise(MPI_Comm comm, Trouble *trouble)
+{
+  PetscCall(TroubleShare(comm, trouble));
+  Require(!Troubled(trouble), comm, "%s", trouble->text);
+  return PETSC_SUCCESS;
+}
+
+PetscErrorCode Print(PetscViewer viewer, const char *format, ...)
+{
+  char text[MESSAGE_SIZE];
+  FORMAT(text, sizeof text, format);
+  PetscCall(PetscViewerASCIIPrintf(viewer, "%s", text));
+  return PETSC_SUCCESS;
+}
+
+PetscErrorCode Warn(MPI_Comm comm, const char *format, ...)
+{
+  char text[MESSAGE_SIZE];
+  FORMAT(text, sizeof text, format);
+  PetscCall(PetscFPrintf(comm, PETSC_STDERR, "swmhd: warning: %s\n", text));
+  return PETSC_SUCCESS;
+}
+
+void Append(char *text, size_t size, const char *format, ...)
+{
+  const size_t used = strlen(text);
+  FORMAT(text + used, size - used, format);
+}
+
+Place PlaceName(int dim, double x, double y)
+{
+  Place place = {""};
+  if (dim == 1) Append(place.text, sizeof place.text, "x = %g", x);
+  else Append(place.text, sizeof place.text, "(x, y) = (%g, %g)", x, y);
+  return place;
+}
+
+bool IsRoot(MPI_Comm comm)
+{
+  int rank = 0;
+  MPI_Comm_rank(comm, &rank);
+  return rank == 0;
+}

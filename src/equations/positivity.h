@@ -1,0 +1,54 @@
+/* The depth limiter: blends a face towards first-order ES2, whose mass flux is at most λ h of the cell it drains. */
+#pragma once
+
+#include "equations/flux.h"
+
+/* A face may drain a cell of depth h at up to this many times λ h. */
+static const double DRAIN_LIMIT = 2;
+
+/* Above order 1 a face fades to first order as the stencil's smallest depth over its largest falls through this
+   range. A ramp keeps the flux continuous, which a threshold would not. */
+static const double CONTRAST_SAFE = 0.25, CONTRAST_UNSAFE = 0.15;
+
+typedef struct {
+  double least, most;
+} DepthRange;
+
+INLINE DepthRange StencilDepths(int order, const Cell *stencil)
+{
+  DepthRange range = {stencil[0].w.h, stencil[0].w.h};
+  UNROLL
+  for (int m = 1; m < 2 * Reach(order); m++)
+    range = (DepthRange){Min(range.least, stencil[m].w.h), Max(range.most, stencil[m].w.h)};
+  return range;
+}
+
+/* True wherever KeptShare is below one, and seldom elsewhere; it needs no root or division, since λ² ≥ g h and λ ≥
+ * |{v1}|. */
+INLINE bool MayNeedLimiting(int order, double g, const Cell *stencil, Face face)
+{
+  const Primitive l = stencil[Reach(order) - 1].w, r = stencil[Reach(order)].w;
+  const DepthRange depths = StencilDepths(order, stencil);
+  const double h = face.flux.h > 0 ? l.h : r.h;
+  const bool drains = Square(face.flux.h) > Square(DRAIN_LIMIT * h) * Max(g * h, Square(Mean(l.v1, r.v1)));
+  return drains | ((order > 1) & (depths.least < CONTRAST_SAFE * depths.most));
+}
+
+INLINE Face SafeFace(int order, double g, const Cell *stencil)
+{
+  return StableFace(FLUX_ES2, 1, g, stencil + Reach(order) - 1);
+}
+
+/* How much of `face` may stay, from 0 to 1; the rest is `safe`. */
+INLINE double KeptShare(int order, double g, const Cell *stencil, Face face, Face safe)
+{
+  const Cell l = stencil[Reach(order) - 1], r = stencil[Reach(order)];
+  const double drain = fabs(face.flux.h), safe_drain = face.flux.h > 0 ? safe.flux.h : -safe.flux.h;
+  const double limit = DRAIN_LIMIT * FastestWaveOfPair(g, l, r) * (face.flux.h > 0 ? l.w.h : r.w.h);
+  /* Over topography ES2 can pass the limit too, and then helps only if it drains less. */
+  const double share = drain > Max(limit, safe_drain) ? (limit - safe_drain) / (drain - safe_drain) : 1;
+
+  const DepthRange depths = StencilDepths(order, stencil);
+  const double fade = (depths.least / depths.most - CONTRAST_UNSAFE) / (CONTRAST_SAFE - CONTRAST_UNSAFE);
+  return Clamp(order > 1 ? Min(share, fade) : share, 0, 1);
+}

@@ -1,0 +1,35 @@
+/* The jump that is left at a face after reconstructing a scalar from both sides.
+
+   The input is the plain jumps between neighbouring cells, with the face's own in the middle. The result never has
+   the opposite sign to that one, which is all that the entropy proof asks. */
+#pragma once
+
+#include "base/compat.h"
+
+INLINE double Minmod(double a, double b) { return Clamp(a, Min(b, 0), Max(b, 0)); }
+
+INLINE double MinmodJump(const double d[3]) { return d[1] - Mean(Minmod(d[0], d[1]), Minmod(d[2], d[1])); }
+
+/* Keeps the WENO weights finite on constant data. The jumps are dimensionless, so this does not depend on units. */
+static const double WENO_FLOOR = 1e-20;
+
+/* WENO-Z of Borges, Carmona, Costa and Don (2008): the value at a face minus the value in the cell before it. `c` is
+   the jump across that face; a, b come before it and d after. One division serves all three weights. */
+INLINE double WenoIncrement(double a, double b, double c, double d)
+{
+  const double bend = 13.0 / 3;
+  const double beta0 = bend * Square(b - a) + (Square(3 * b - a) + WENO_FLOOR);
+  const double beta1 = bend * Square(c - b) + (Square(b + c) + WENO_FLOOR);
+  const double beta2 = bend * Square(d - c) + (Square(3 * c - d) + WENO_FLOOR);
+  const double tau = fabs(beta0 - beta2);
+  const double alpha0 = (beta0 + tau) * (beta1 * beta2);
+  const double alpha1 = 6 * (beta1 + tau) * (beta0 * beta2);
+  const double alpha2 = 3 * (beta2 + tau) * (beta0 * beta1);
+  return (alpha0 * (5 * b - 2 * a) + alpha1 * (b + 2 * c) + alpha2 * (4 * c - d)) / (6 * (alpha0 + alpha1 + alpha2));
+}
+
+INLINE double WenoJump(const double d[5])
+{
+  const double jump = d[2] - (WenoIncrement(d[0], d[1], d[2], d[3]) + WenoIncrement(d[4], d[3], d[2], d[1]));
+  return jump * d[2] > 0 ? jump : 0;
+}
