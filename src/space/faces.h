@@ -1,0 +1,35 @@
+/* The vector loops over a row of faces: the functions of equations/, inlined for each flux, order and direction. */
+#pragma once
+
+#include "equations/source.h"
+#include "space/window.h"
+
+typedef struct {
+  Flux flux;
+  int order;
+  Janhunen janhunen;
+  bool positivity;
+} Method;
+
+/* A row of n faces. Cell m of face i's stencil is cell i of rows[m]. */
+typedef struct {
+  int direction, n;
+  const double *rows[2 * MAX_REACH];
+  PetscInt first; /* the global number, along the direction, of the cell after the first face */
+} FaceRow;
+
+/* All faces across x of the window's row, or those below (side 0) or above (side 1) it. */
+FaceRow FacesAcrossX(const Window *window, int order);
+FaceRow FacesAcrossY(const Window *window, int order, int side);
+
+INLINE void LoadStencil(int order, int direction, const double *const *rows, int i, Cell *stencil)
+{
+  UNROLL
+  for (int m = 0; m < 2 * Reach(order); m++) stencil[m] = CellAt(direction, rows[m], i);
+}
+
+/* Fills `out` with the faces, in their own turned frame. Returns whether the limiter may have work to do. */
+bool ComputeFaces(Flux flux, int order, double g, const FaceRow *faces, double *out);
+
+/* Applies the depth limiter to `out`, and says in `kept` how much of each face stayed. */
+void LimitFaces(int order, double g, const FaceRow *faces, double *out, double *kept);

@@ -1,0 +1,187 @@
+#include "space/projection.h"
+#include "base/events.h"
+#include "base/memory.h"
+
+static const double TOLERANCE = 1e-11;
+static const double BYTES_PER_CELL = 2500;
+
+/* Added to the preconditioner's diagonal, relative to it, so that the coarsest level can be factorised. */
+static const double REGULARISATION = 1e-11;
+
+/* Next to an outflow boundary the modes that the Laplacian barely feels alternate in sign, and multigrid expects them
+   to be smooth. Changing the sign of every other equation, and so of its φ, makes them so. */
+static double EquationSign(const Grid *grid, Site s)
+{
+  const PetscInt x = grid->axis[0].boundary[0] == SWMHD_OUTFLOW ? grid->span[0].start + s.i : 0;
+  const PetscInt y = grid->axis[1].boundary[0] == SWMHD_OUTFLOW ? grid->span[1].start + s.j : 0;
+  return (x + y) % 2 ? -1 : 1;
+}
+
+static PetscErrorCode AddDifference(const Grid *grid, int order, Site s, int d, Mat divergence)
+{
+  const PetscInt row = GridRow(grid, s.i, s.j), field = d ? 4 : 3;
+  const double length = d ? grid->span[0].width[s.i] : grid->span[1].width[s.j];
+  for (int r = -CentralReach(order); r <= CentralReach(order); r++) {
+    if (r == 0) continue;
+    const bool flipped = AxisImage(&grid->axis[d], grid->span[d].start + (d ? s.j : s.i) + r).flipped;
+    const double sign = EquationSign(grid, s) * (flipped == (r < 0) ? 1 : -1);
+    const PetscInt column = NFIELDS * GridRow(grid, s.i + (d ? 0 : r), s.j + (d ? r : 0)) + field;
+    PetscCall(MatSetValue(divergence, row, column, 0.5 * sign * CentralWeight(order, abs(r)) * length, ADD_VALUES));
+  }
+  return PETSC_SUCCESS;
+}
+
+static PetscErrorCode PoissonCreate(const Grid *grid, int order, Poisson *poisson)
+{
+  const PetscInt cells = GridLocalCells(grid), width = 2 * grid->dim * CentralReach(order);
+  PetscCall(MatCreateAIJ(grid->comm, cells, NFIELDS * cells, PETSC_DETERMINE, PETSC_DETERMINE, width, NULL, width, NULL,
+                         &poisson->divergence));
+  EACH_SITE (s, grid) {
+    for (int d = 0; d < grid->dim; d++) PetscCall(AddDifference(grid, order, s, d, poisson->divergence));
+  }
+  PetscCall(MatAssemblyBegin(poisson->divergence, MAT_FINAL_ASSEMBLY));
+  PetscCall(MatAssemblyEnd(poisson->divergence, MAT_FINAL_ASSEMBLY));
+  PetscCall(MatTranspose(poisson->divergence, MAT_INITIAL_MATRIX, &poisson->transpose));
+  PetscCall(MatDuplicate(poisson->transpose, MAT_COPY_VALUES, &poisson->gradient));
+  return MatMatMult(poisson->divergence, poisson->gradient, MAT_INITIAL_MATRIX, PETSC_DEFAULT, &poisson->laplacian);
+}
+
+static PetscErrorCode PoissonSetWeight(Poisson *poisson, Vec weight)
+{
+  PetscCall(MatCopy(poisson->transpose, poisson->gradient, SAME_NONZERO_PATTERN));
+  PetscCall(MatDiagonalScale(poisson->gradient, weight, NULL));
+  return MatMatMult(poisson->divergence, poisson->gradient, MAT_REUSE_MATRIX, PETSC_DEFAULT, &poisson->laplacian);
+}
+
+static PetscErrorCode PoissonDestroy(Poisson *poisson)
+{
+  PetscCall(MatDestroy(&poisson->laplacian));
+  PetscCall(MatDestroy(&poisson->gradient));
+  PetscCall(MatDestroy(&poisson->transpose));
+  return MatDestroy(&poisson->divergence);
+}
+
+/* Along one direction the gradient ignores constants (with the signs above) if both ends are of one kind, and the
+   odd-even mode too if they are periodic and an even number of cells apart. */
+static int NullModes(const Axis *axis)
+{
+  if (axis->boundary[0] != axis->boundary[1]) return 0;
+  return AxisIsPeriodic(axis) && axis->cells % 2 == 0 ? 2 : 1;
+}
+
+static PetscErrorCode SetNullSpace(const Projection *projection)
+{
+  const Grid *grid = projection->scheme->grid;
+  const int modes_x = NullModes(&grid->axis[0]), count = modes_x * NullModes(&grid->axis[1]);
+  MatNullSpace space;
+  Vec *modes;
+  if (count == 0) return PETSC_SUCCESS;
+  PetscCall(VecDuplicateVecs(projection->phi, count, &modes));
+  for (int m = 0; m < count; m++) {
+    double *mode;
+    PetscCall(VecGetArray(modes[m], &mode));
+    EACH_SITE (s, grid) {
+      const PetscInt parity = (m % modes_x) * (grid->span[0].start + s.i) + (m / modes_x) * (grid->span[1].start + s.j);
+      mode[s.index] = (parity % 2 ? -1 : 1) / sqrt(GridCells(grid));
+    }
+    PetscCall(VecRestoreArray(modes[m], &mode));
+  }
+  PetscCall(MatNullSpaceCreate(grid->comm, PETSC_FALSE, count, modes, &space));
+  PetscCall(MatSetNullSpace(projection->own.laplacian, space));
+  PetscCall(MatSetTransposeNullSpace(projection->own.laplacian, space));
+  PetscCall(MatNullSpaceDestroy(&space));
+  return VecDestroyVecs(count, &modes);
+}
+
+static PetscErrorCode SetDepth(Projection *projection, Vec u)
+{
+  const Grid *grid = projection->scheme->grid;
+  const Conserved *cells;
+  Conserved *weights;
+  Vec weight, diagonal = projection->phi;
+  PetscCall(DMGetGlobalVector(grid->dm, &weight));
+  PetscCall(GetCells(u, &cells));
+  PetscCall(GetCellsToEdit(weight, &weights));
+  EACH_SITE (s, grid) weights[s.index] = Scale(cells[s.index].h / SiteArea(grid, s), (Conserved){.hB1 = 1, .hB2 = 1});
+  PetscCall(RestoreEditedCells(weight, &weights));
+  PetscCall(RestoreCells(u, &cells));
+  PetscCall(PoissonSetWeight(&projection->own, weight));
+  PetscCall(PoissonSetWeight(&projection->narrow, weight));
+  PetscCall(DMRestoreGlobalVector(grid->dm, &weight));
+
+  PetscCall(MatGetDiagonal(projection->narrow.laplacian, diagonal));
+  PetscCall(VecScale(diagonal, REGULARISATION));
+  PetscCall(MatDiagonalSet(projection->narrow.laplacian, diagonal, ADD_VALUES));
+  return KSPSetOperators(projection->ksp, projection->own.laplacian, projection->narrow.laplacian);
+}
+
+PetscErrorCode ProjectionCreate(const Scheme *scheme, const char *prefix, Vec u, Projection *projection)
+{
+  const Grid *grid = scheme->grid;
+  PC pc;
+  *projection = (Projection){.scheme = scheme};
+  PetscCall(RequireMemory(grid->comm, BYTES_PER_CELL * GridCells(grid), "-swmhd_project on this grid"));
+  PetscCall(PoissonCreate(grid, scheme->method.order, &projection->own));
+  PetscCall(PoissonCreate(grid, 1, &projection->narrow));
+  PetscCall(MatCreateVecs(projection->own.laplacian, &projection->phi, &projection->source));
+  PetscCall(SetNullSpace(projection));
+
+  PetscCall(KSPCreate(grid->comm, &projection->ksp));
+  PetscCall(KSPSetOptionsPrefix(projection->ksp, prefix));
+  PetscCall(KSPAppendOptionsPrefix(projection->ksp, "project_"));
+  PetscCall(SetDepth(projection, u));
+  PetscCall(KSPSetType(projection->ksp, KSPCG));
+  PetscCall(KSPSetNormType(projection->ksp, KSP_NORM_UNPRECONDITIONED));
+  PetscCall(KSPSetTolerances(projection->ksp, TOLERANCE, 0, PETSC_DEFAULT, 1000));
+  PetscCall(KSPGetPC(projection->ksp, &pc));
+  PetscCall(PCSetType(pc, PCGAMG));
+  PetscCall(PCGAMGSetReuseInterpolation(pc, PETSC_TRUE));
+  PetscCall(KSPSetFromOptions(projection->ksp));
+  return KSPSetUp(projection->ksp);
+}
+
+/* The size of the divergence that round-off in hB alone would give. */
+static PetscErrorCode NoiseLevel(const Projection *projection, Vec u, double *noise)
+{
+  double norms[NFIELDS], largest_row;
+  PetscCall(VecStrideNormAll(u, NORM_2, norms));
+  PetscCall(MatNorm(projection->own.divergence, NORM_INFINITY, &largest_row));
+  *noise = DBL_EPSILON * largest_row * hypot(norms[3], norms[4]);
+  return PETSC_SUCCESS;
+}
+
+static PetscErrorCode Solve(Projection *projection, Vec u)
+{
+  KSPConvergedReason reason;
+  PetscInt iterations;
+  PetscCall(SetDepth(projection, u));
+  PetscCall(KSPSolve(projection->ksp, projection->source, projection->phi));
+  PetscCall(KSPGetConvergedReason(projection->ksp, &reason));
+  Require(reason > 0, projection->scheme->grid->comm,
+          "the linear solve of -swmhd_project failed (%s); try -project_ksp_max_it or another -project_pc_type",
+          KSPConvergedReasons[reason]);
+  PetscCall(KSPGetIterationNumber(projection->ksp, &iterations));
+  projection->iterations = PetscMax(projection->iterations, iterations);
+  PetscCall(VecScale(projection->phi, -1));
+  return MatMultAdd(projection->own.gradient, projection->phi, u, u);
+}
+
+PetscErrorCode ProjectionApply(Projection *projection, Vec u)
+{
+  double size, noise = 0;
+  PetscCall(EventBegin(EVENT_PROJECT));
+  PetscCall(MatMult(projection->own.divergence, u, projection->source));
+  PetscCall(VecNorm(projection->source, NORM_2, &size));
+  PetscCall(NoiseLevel(projection, u, &noise));
+  if (size > noise) PetscCall(Solve(projection, u));
+  return EventEnd(EVENT_PROJECT, 0);
+}
+
+PetscErrorCode ProjectionDestroy(Projection *projection)
+{
+  PetscCall(KSPDestroy(&projection->ksp));
+  PetscCall(VecDestroy(&projection->source));
+  PetscCall(VecDestroy(&projection->phi));
+  PetscCall(PoissonDestroy(&projection->narrow));
+  return PoissonDestroy(&projection->own);
+}

@@ -1,0 +1,134 @@
+#include "space/scheme.h"
+#include "base/events.h"
+
+int SchemeReach(Method method, const Physics *physics)
+{
+  int reach = Reach(method.order);
+  for (int f = 0; f < NFORCES; f++)
+    if (FORCES[f]->is_on(physics)) reach = PetscMax(reach, FORCES[f]->reach);
+  return reach;
+}
+
+PetscErrorCode SchemeCreate(const Grid *grid, Method method, const Physics *physics, Scheme *scheme)
+{
+  double **rows[] = {&scheme->across, &scheme->below, &scheme->above, &scheme->rate, &scheme->scratch};
+  *scheme = (Scheme){.grid = grid, .method = method, .physics = *physics};
+  for (int f = 0; f < NFORCES; f++)
+    if (FORCES[f]->is_on(physics)) scheme->forces[scheme->force_count++] = FORCES[f];
+  PetscCall(RowsCreate(LENGTH(rows), &scheme->storage));
+  for (int r = 0; r < LENGTH(rows); r++) *rows[r] = RowOf(&scheme->storage[r]);
+  return WindowCreate(grid, &scheme->window);
+}
+
+PetscErrorCode SchemeDestroy(Scheme *scheme)
+{
+  free(scheme->storage);
+  return WindowDestroy(&scheme->window);
+}
+
+/* Neighbouring tiles and ranks both compute the face between them, so each counts the faces after its cells, and
+   the first face of a direction that is not periodic. Returns how many of those were limited. */
+static int FillFaces(Scheme *scheme, FaceRow faces, bool opens_block, double *out)
+{
+  const Method method = scheme->method;
+  const double g = scheme->physics.g;
+  if (!ComputeFaces(method.flux, method.order, g, &faces, out) || !method.positivity) return 0;
+  LimitFaces(method.order, g, &faces, out, scheme->scratch);
+
+  const bool on_boundary = faces.first == 0 && !AxisIsPeriodic(&scheme->grid->axis[faces.direction]);
+  const int uncounted = on_boundary || !opens_block ? 0 : faces.direction ? faces.n : 1;
+  int limited = 0;
+  for (int i = uncounted; i < faces.n; i++) limited += scheme->scratch[i] < 1;
+  return limited;
+}
+
+INLINE Conserved RateFromFaces(int direction, double g, const double *row, const double *low, const double *high, int i,
+                               double inverse_width)
+{
+  const Conserved balance = CellBalance(g, CellAt(direction, row, i).w, FaceAt(low, i), FaceAt(high, i));
+  return Scale(inverse_width, Turn(direction, balance));
+}
+
+INLINE void BalanceFaces(int dim, const Scheme *scheme, double *restrict rate)
+{
+  const Window *window = &scheme->window;
+  const double *row = WindowRow(window, 0), *across = scheme->across, *below = scheme->below, *above = scheme->above;
+  const double *inverse_dx = scheme->grid->span[0].inverse_width + window->i;
+  const double g = scheme->physics.g, inverse_dy = WindowInverseWidth(window, 1, 0, 0);
+  const int length = Padded(window->n);
+  for (int i = 0; i < length; i++) {
+    const Conserved along_x = RateFromFaces(0, g, row, across, across + 1, i, inverse_dx[i]);
+    SetConserved(rate, i, dim == 1 ? along_x : Add(along_x, RateFromFaces(1, g, row, below, above, i, inverse_dy)));
+  }
+}
+
+INLINE Conserved PaperSourceRate(const Window *window, int direction, int side, int i)
+{
+  const Primitive w = CellAt(direction, WindowRow(window, 0), i).w,
+                  other = CellAt(direction, WindowShifted(window, direction, side), i).w;
+  const Conserved excess =
+      PaperSourceExcess(side, w, WindowWidth(window, direction, i, 0), other, WindowWidth(window, direction, i, side));
+  return Scale(WindowInverseWidth(window, direction, i, 0), Turn(direction, excess));
+}
+
+INLINE void AddPaperSource(const Window *window, int direction, double *restrict rate)
+{
+  const int length = Padded(window->n);
+  for (int i = 0; i < length; i++)
+    AddConserved(rate, i, Add(PaperSourceRate(window, direction, -1, i), PaperSourceRate(window, direction, 1, i)));
+}
+
+int SchemeSweepRow(Scheme *scheme)
+{
+  const Window *window = &scheme->window;
+  const int order = scheme->method.order, dim = scheme->grid->dim;
+  int limited = FillFaces(scheme, FacesAcrossX(window, order), true, scheme->across);
+  if (dim == 2) {
+    double *reused = scheme->above;
+    scheme->above = scheme->below;
+    scheme->below = reused;
+    if (window->j == 0) limited += FillFaces(scheme, FacesAcrossY(window, order, 0), true, scheme->below);
+    limited += FillFaces(scheme, FacesAcrossY(window, order, 1), false, scheme->above);
+    BalanceFaces(2, scheme, scheme->rate);
+  } else BalanceFaces(1, scheme, scheme->rate);
+
+  if (scheme->method.janhunen == JANHUNEN_PAPER) {
+    AddPaperSource(window, 0, scheme->rate);
+    if (dim == 2) AddPaperSource(window, 1, scheme->rate);
+  }
+  return limited;
+}
+
+PetscErrorCode SchemeOpen(Scheme *scheme, double t, Vec u)
+{
+  Physics *physics = &scheme->physics;
+  if (COOLING.is_on(physics))
+    PetscCall(physics->find_equilibrium(physics->equilibrium_context, t, &physics->equilibrium));
+  return WindowOpen(&scheme->window, t, u);
+}
+
+/* For -log_view: the arithmetic of one cell, counted in the compiled loops, without the forces and the limiter. */
+static double FlopsPerCell(const Scheme *scheme)
+{
+  static const double per_face[NFLUXES][MAX_REACH] = {{45, 45, 300}, {130, 270, 1150}, {130, 270, 1150}, {165}};
+  return 10 + scheme->grid->dim * (24 + per_face[scheme->method.flux][Reach(scheme->method.order) - 1]);
+}
+
+PetscErrorCode SchemeRHS(TS ts, PetscReal t, Vec u, Vec f, void *context)
+{
+  Scheme *scheme = context;
+  Window *window = &scheme->window;
+  Conserved *out;
+  PetscCall(SchemeOpen(scheme, t, u));
+  PetscCall(GetCellsToEdit(f, &out));
+  PetscCall(EventBegin(EVENT_SWEEP));
+  while (WindowNext(window)) {
+    scheme->limited_faces += SchemeSweepRow(scheme);
+    for (int k = 0; k < scheme->force_count; k++) scheme->forces[k]->add(&scheme->physics, window, scheme->rate);
+    RowPack(scheme->rate, window->n, out + WindowSite(window, 0).index);
+  }
+  scheme->evaluations++;
+  PetscCall(EventEnd(EVENT_SWEEP, FlopsPerCell(scheme) * (double)GridLocalCells(scheme->grid)));
+  PetscCall(RestoreEditedCells(f, &out));
+  return WindowClose(window);
+}

@@ -1,0 +1,77 @@
+/* A window that slides over the block, one short row at a time, showing that row and its neighbours as primitive
+   variables. Each cell is converted once, and the window's few rows stay in cache.
+
+     WindowOpen(window, t, u);  while (WindowNext(window)) { ... }  WindowClose(window);
+
+   A cell that is not physical gets a depth of NaN, so whatever is computed from it is NaN too. */
+#pragma once
+
+#include "space/halo.h"
+#include "space/row.h"
+
+/* A cell that was not physical. */
+typedef struct {
+  bool found;
+  double t, h;
+  Site site;
+} Fault;
+
+typedef struct {
+  const Grid *grid;
+  double t;
+  PetscInt i, j; /* the first cell of the current row */
+  int n;         /* its length */
+  Fault fault;   /* the first that any pass has met since this was last cleared */
+
+  Halo halo;
+  double *bottom; /* the block and its halo; NULL if the bottom is flat */
+  Vec u;
+  const Conserved *block;
+  RowStorage *storage;
+  double *rows[2 * MAX_REACH + 1];
+} Window;
+
+PetscErrorCode WindowCreate(const Grid *grid, Window *window);
+PetscErrorCode WindowDestroy(Window *window);
+
+/* `b` has one height for each cell of the block. */
+PetscErrorCode WindowSetBottom(Window *window, const double *b);
+
+PetscErrorCode WindowOpen(Window *window, double t, Vec u);
+bool WindowNext(Window *window);
+PetscErrorCode WindowClose(Window *window);
+
+/* The row `above` rows over the current one. */
+INLINE const double *WindowRow(const Window *window, int above) { return window->rows[MAX_REACH + above]; }
+
+/* The current row, shifted by `cells` along a direction. */
+INLINE const double *WindowShifted(const Window *window, int direction, int cells)
+{
+  return direction ? WindowRow(window, cells) : WindowRow(window, 0) + cells;
+}
+
+/* The width along a direction of the current row's cell i, or of the cell `shift` further along that direction. */
+INLINE double WindowWidth(const Window *window, int direction, int i, int shift)
+{
+  return window->grid->span[direction].width[(direction ? window->j : window->i + i) + shift];
+}
+
+INLINE double WindowInverseWidth(const Window *window, int direction, int i, int shift)
+{
+  return window->grid->span[direction].inverse_width[(direction ? window->j : window->i + i) + shift];
+}
+
+INLINE Site WindowSite(const Window *window, int i)
+{
+  return (Site){window->i + i, window->j, window->j * window->grid->span[0].count + window->i + i, true};
+}
+
+INLINE PetscInt BottomIndex(const Grid *grid, PetscInt i, PetscInt j)
+{
+  return (j + grid->reach[1]) * (grid->span[0].count + 2 * grid->reach[0]) + i + grid->reach[0];
+}
+
+INLINE double BottomAt(const Window *window, Site s)
+{
+  return window->bottom ? window->bottom[BottomIndex(window->grid, s.i, s.j)] : 0;
+}
