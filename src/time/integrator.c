@@ -1,0 +1,77 @@
+#include "time/integrator.h"
+#include "base/report.h"
+#include "time/lsrk.h"
+
+#include <petsc/private/tsimpl.h>
+
+static bool IsOneOf(const char *name, const char *const *list)
+{
+  while (*list && strcmp(name, *list) != 0) list++;
+  return *list != NULL;
+}
+#define ONE_OF(name, ...) IsOneOf(name, (const char *const[]){__VA_ARGS__, NULL})
+
+static PetscErrorCode DescribeTableau(TS ts, Integrator *integrator)
+{
+  const double *c;
+  PetscInt stages, order;
+  PetscBool reuses_last, multirate;
+  PetscCall(TSRKGetMultirate(ts, &multirate));
+  Require(!multirate, PetscObjectComm((PetscObject)ts),
+          "-ts_rk_multirate needs a split right-hand side, which swmhd lacks");
+  PetscCall(TSRKGetTableau(ts, &stages, NULL, &integrator->weights, &c, NULL, NULL, NULL, &reuses_last));
+  PetscCall(TSRKGetOrder(ts, &order));
+  integrator->stages = (int)stages;
+  integrator->order = (int)order;
+  integrator->vectors = 2 * integrator->stages + 1;
+  integrator->last_abscissa = reuses_last ? &c[stages - 1] : NULL;
+  return PETSC_SUCCESS;
+}
+
+static PetscErrorCode DescribeVariant(TS ts, const char *type, Integrator *integrator)
+{
+  const char *variant = NULL;
+  if (ONE_OF(type, TSLSRK)) {
+    integrator->stages = LSRK_STAGES;
+    integrator->order = 4;
+    integrator->weights = LSRKWeights();
+    integrator->vectors = 2;
+  } else if (ONE_OF(type, TSRK)) {
+    PetscCall(TSRKGetType(ts, &variant));
+    PetscCall(DescribeTableau(ts, integrator));
+  } else if (ONE_OF(type, TSSSP)) PetscCall(TSSSPGetType(ts, &variant));
+  else if (ONE_OF(type, TSARKIMEX)) PetscCall(TSARKIMEXGetType(ts, &variant));
+  else if (ONE_OF(type, TSROSW)) PetscCall(TSRosWGetType(ts, &variant));
+  Append(integrator->name, sizeof integrator->name, "%s%s%s", type, variant ? " " : "", variant ? variant : "");
+  return PETSC_SUCCESS;
+}
+
+PetscErrorCode IntegratorDescribe(TS ts, Integrator *integrator)
+{
+  MPI_Comm comm = PetscObjectComm((PetscObject)ts);
+  const char *type, *controller;
+  TSAdapt adapt;
+  PetscCall(TSGetType(ts, &type));
+  PetscCall(TSGetAdapt(ts, &adapt));
+  PetscCall(TSAdaptGetType(adapt, &controller));
+  Require(ts->ops->step &&
+              !ONE_OF(type, TSPSEUDO, TSALPHA2, TSBASICSYMPLECTIC, TSMPRK, TSMIMEX, TSEIMEX, TSGLEE, TSIRK, TSDISCGRAD),
+          comm,
+          "-ts_type %s is not supported; use lsrk, euler, rk, ssp, beuler, cn, theta, alpha, bdf, arkimex or rosw",
+          type);
+  Require(ONE_OF(controller, TSADAPTNONE, TSADAPTBASIC, TSADAPTDSP), comm,
+          "-ts_adapt_type %s is not supported; use none, basic or dsp (the CFL number is set by -swmhd_cfl)",
+          controller);
+
+  /* A tableau is adaptive by default exactly if it has an embedded pair; the other methods estimate from past steps. */
+  const bool estimates_from_past = ts->ops->evaluatewlte != NULL, controls_error = !ONE_OF(controller, TSADAPTNONE);
+  *integrator = (Integrator){
+      .implicit = ts->usessnes,
+      .has_estimate = estimates_from_past || ONE_OF(ts->default_adapt_type, TSADAPTBASIC),
+      .controls_error = controls_error,
+      .has_memory =
+          ONE_OF(type, TSBDF, TSALPHA) || ONE_OF(controller, TSADAPTDSP) || (controls_error && estimates_from_past),
+      .vectors = ts->usessnes ? 60 : 3,
+  };
+  return DescribeVariant(ts, type, integrator);
+}

@@ -1,0 +1,21 @@
+/* What the rest of the code needs to know about the method that a TS has been set to. */
+#pragma once
+
+#include "base/compat.h"
+
+typedef struct {
+  char name[96]; /* the type, then the tableau or variant */
+  bool implicit;
+  bool has_estimate; /* of its local error */
+  bool controls_error;
+  bool has_memory; /* a step depends on earlier ones, so a restart cannot repeat it exactly */
+  int vectors;     /* about how many state vectors it holds */
+
+  /* For lsrk and rk; otherwise stages is zero. */
+  int stages, order;
+  const double *weights;
+  const double *last_abscissa; /* if the last stage is reused as the next step's first; else NULL */
+} Integrator;
+
+/* Refuses a TS type or a step controller that the solver cannot drive. */
+PetscErrorCode IntegratorDescribe(TS ts, Integrator *integrator);

@@ -1,0 +1,21 @@
+/* The stability function of an explicit integrator, measured by running the integrator itself. */
+#pragma once
+
+#include "base/compat.h"
+
+enum { MAX_STABILITY_TERMS = 128 };
+
+/* R(z) = Σ coefficient[k] z^k */
+typedef struct {
+  int terms;
+  double coefficient[MAX_STABILITY_TERMS];
+} Stability;
+
+/* |R| may pass one by this much, and a mode may grow by this fraction in a step, and still count as stable. */
+static const double STABILITY_SLACK = 1e-8;
+
+PetscErrorCode StabilityMeasure(TS ts, Stability *stability);
+
+/* The largest c such that every step up to c·dt is stable for all the eigenvalues; infinite if there is no limit. */
+double StabilityLimit(const Stability *stability, double dt, PetscInt count, const double *real,
+                      const double *imaginary);

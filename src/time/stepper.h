@@ -1,0 +1,51 @@
+/* The rules that every step obeys, whatever the TS type: its size, the times that it must land on, the check of its
+   result, retries and relaxation.
+
+   PETSc's hooks cannot take back a step that ended in NaN, nor move the time to where relaxation puts it. So the
+   stepper wraps the TS's own step operation, and leaves TSSetPreStep and TSSetPostStep free for users. */
+#pragma once
+
+#include "time/relaxation.h"
+
+typedef enum { STEP_CFL, STEP_FIXED, STEP_ERROR_CONTROL } StepRule;
+
+typedef enum {
+  STEP_FINE,
+  STEP_UNPHYSICAL,  /* the result failed the scan */
+  STEP_NOT_RELAXED, /* there is no γ near one */
+  STEP_NOT_SOLVED,  /* the TS itself gave up */
+  STEP_VANISHED     /* the step is too small to advance the time */
+} StepFailure;
+
+typedef struct {
+  /* `rate` is 1/Δt at CFL 1, or infinity if u is not acceptable. */
+  PetscErrorCode (*scan)(void *context, double t, Vec u, double *rate);
+  /* The first time after t that a step must end on, at the latest `end`. */
+  double (*next_stop)(void *context, double t, double end);
+  /* Called when step number `step` has been accepted. It may change u, or ask for the run to stop. */
+  PetscErrorCode (*accepted)(void *context, PetscInt step, Vec u, bool *stop);
+  void *context;
+} StepModel;
+
+typedef struct {
+  StepRule rule;
+  double cfl; /* under error control, a cap if `capped`, and otherwise only for a first step that is not given */
+  double dt;  /* the fixed step, or the one that error control proposes; 0 if there is none */
+  bool capped, retry, relax;
+  StepModel model;
+  Integrator integrator;
+  Relaxation relaxation;
+
+  StepFailure failure;
+  double last_dt, planned_dt;
+
+  PetscErrorCode (*method_step)(TS);
+  PetscObjectId scanned_id; /* the vector and the state of it that `rate` belongs to */
+  PetscObjectState scanned_state;
+  double rate;
+  bool restart_next; /* what the method remembers no longer matches the solution */
+} Stepper;
+
+/* Puts the stepper in charge of `ts`, which has its solution. Call it again after changing the TS: a new type or
+   controller is adopted, and a step set with TSSetTimeStep becomes the fixed or the first one. */
+PetscErrorCode StepperAttach(Stepper *stepper, TS ts);
