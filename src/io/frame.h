@@ -1,0 +1,28 @@
+/* A state as files hold it: the primitive variables and the bottom, for each cell of this rank's block. */
+#pragma once
+
+#include "space/grid.h"
+
+enum { NCOLUMNS = NFIELDS + 1, BOTTOM_COLUMN = NFIELDS };
+static const char *const COLUMN_NAMES[NCOLUMNS] = {"h", "v1", "v2", "B1", "B2", "b"};
+_Static_assert(sizeof(Cell) == NCOLUMNS * sizeof(double), "a Cell is one row of columns");
+
+typedef struct {
+  const Grid *grid;
+  double t;
+  bool has_bottom;
+  Cell (*cell)(const void *context, Site s); /* a function, so that writing needs no copy of the state */
+  const void *context;
+} Frame;
+
+static inline double CellColumn(Cell c, int k)
+{
+  return (double[NCOLUMNS]){c.w.h, c.w.v1, c.w.v2, c.w.B1, c.w.B2, c.b}[k];
+}
+
+/* The cell at a place in the block's arrays. */
+static inline Cell FrameCell(const Frame *frame, PetscInt index)
+{
+  const PetscInt nx = frame->grid->span[0].count;
+  return frame->cell(frame->context, (Site){index % nx, index / nx, index, true});
+}

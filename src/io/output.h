@@ -1,0 +1,21 @@
+/* Where states go: one CSV file, numbered CSV files, or an HDF5 series. All functions are collective. */
+#pragma once
+
+#include "io/frame.h"
+
+typedef struct {
+  const char *path;    /* NULL for no output */
+  bool numbered;       /* there may be more than one frame */
+  const char *options; /* the run's, as JSON, for an HDF5 file to keep */
+  PetscInt frames;     /* written so far */
+  bool appending;      /* the HDF5 file is this run's */
+} Output;
+
+/* Refuses a path that has no known extension or cannot be written. `option` is named in the message. */
+PetscErrorCode OutputCheck(MPI_Comm comm, const Output *output, const char *option);
+
+PetscErrorCode OutputWrite(Output *output, const Frame *frame);
+
+/* For a restart: first check that the files can be continued, then take them back to time t. */
+PetscErrorCode OutputCheckResume(Output *output, const Grid *grid);
+PetscErrorCode OutputResume(const Output *output, const Grid *grid, double t);
