@@ -1,0 +1,59 @@
+#include "analysis/eigenpairs.h"
+
+PetscErrorCode SmallSolverCreate(const char *prefix, bool pencil, SmallSolver *solver)
+{
+  *solver = (SmallSolver){0};
+  PetscCall(MatCreateSeqDense(PETSC_COMM_SELF, NFIELDS, NFIELDS, NULL, &solver->A));
+  if (pencil) PetscCall(MatCreateSeqDense(PETSC_COMM_SELF, NFIELDS, NFIELDS, NULL, &solver->B));
+  PetscCall(MatCreateVecs(solver->A, &solver->vector, NULL));
+  PetscCall(EPSCreate(PETSC_COMM_SELF, &solver->eps));
+  PetscCall(EPSSetOptionsPrefix(solver->eps, prefix));
+  PetscCall(EPSSetType(solver->eps, EPSLAPACK));
+  PetscCall(EPSSetTolerances(solver->eps, 1e-14, PETSC_DEFAULT));
+  PetscCall(
+      EPSSetConvergenceTest(solver->eps, EPS_CONV_ABS)); /* the matrices are scaled, and an eigenvalue may be zero */
+  PetscCall(EPSSetProblemType(solver->eps, pencil ? EPS_GHEP : EPS_NHEP));
+  PetscCall(EPSSetFromOptions(solver->eps));
+  return EPSSetDimensions(solver->eps, NFIELDS, NFIELDS, PETSC_DEFAULT);
+}
+
+PetscErrorCode SmallSolverDestroy(SmallSolver *solver)
+{
+  PetscCall(EPSDestroy(&solver->eps));
+  PetscCall(VecDestroy(&solver->vector));
+  PetscCall(MatDestroy(&solver->B));
+  return MatDestroy(&solver->A);
+}
+
+static PetscErrorCode Load(Mat mat, Matrix a)
+{
+  const PetscInt all[NFIELDS] = {0, 1, 2, 3, 4};
+  PetscCall(MatSetUnfactored(mat));
+  PetscCall(MatSetValues(mat, NFIELDS, all, NFIELDS, all, &a.at[0][0], INSERT_VALUES));
+  PetscCall(MatAssemblyBegin(mat, MAT_FINAL_ASSEMBLY));
+  return MatAssemblyEnd(mat, MAT_FINAL_ASSEMBLY);
+}
+
+PetscErrorCode SmallSolve(SmallSolver *solver, Matrix A, Matrix B, Eigenpairs *pairs)
+{
+  PetscInt found, order[NFIELDS] = {0, 1, 2, 3, 4};
+  double real[NFIELDS];
+  *pairs = (Eigenpairs){{NAN, NAN, NAN, NAN, NAN}, {0}, {{{NAN}}}};
+  PetscCall(Load(solver->A, A));
+  if (solver->B) PetscCall(Load(solver->B, B));
+  PetscCall(EPSSetOperators(solver->eps, solver->A, solver->B));
+  PetscCall(EPSSolve(solver->eps));
+  PetscCall(EPSGetConverged(solver->eps, &found));
+  if (found < NFIELDS) return PETSC_SUCCESS;
+
+  for (PetscInt k = 0; k < NFIELDS; k++) PetscCall(EPSGetEigenvalue(solver->eps, k, &real[k], NULL));
+  PetscCall(PetscSortRealWithPermutation(NFIELDS, real, order));
+  for (int k = 0; k < NFIELDS; k++) {
+    const double *x;
+    PetscCall(EPSGetEigenpair(solver->eps, order[k], &pairs->real[k], &pairs->imaginary[k], solver->vector, NULL));
+    PetscCall(VecGetArrayRead(solver->vector, &x));
+    SetColumn(&pairs->vectors, k, (Conserved){x[0], x[1], x[2], x[3], x[4]});
+    PetscCall(VecRestoreArrayRead(solver->vector, &x));
+  }
+  return PETSC_SUCCESS;
+}

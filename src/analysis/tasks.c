@@ -1,0 +1,18 @@
+#include "analysis/tasks.h"
+
+PetscErrorCode SWMHDRunTask(SWMHD solver)
+{
+  PetscViewer viewer;
+  PetscBool help;
+  PetscCall(SWMHDSetFromOptions(solver));
+  PetscCall(PetscOptionsHasHelp(NULL, &help));
+  if (help) return PETSC_SUCCESS;
+  PetscCall(PetscViewerASCIIGetStdout(solver->comm, &viewer));
+  if (solver->task == TASK_VERIFY) return Verify(solver, viewer);
+
+  PetscCall(SWMHDSetUp(solver));
+  PetscCall(ViewSetting(solver, viewer));
+  if (solver->task == TASK_SPECTRUM) return Spectrum(solver, viewer);
+  PetscCall(SWMHDSolve(solver));
+  return ViewResult(solver, viewer);
+}

@@ -1,0 +1,71 @@
+#include "problems/initial.h"
+
+double ProblemBottom(const Problem *problem, int dim, SWMHDPoint point, Trouble *trouble)
+{
+  if (problem->bottom) return FormulaChecked(problem->bottom, dim, point, false, trouble);
+  return problem->base.bottom ? problem->base.bottom(&problem->base, point) : 0;
+}
+
+static Primitive StateAt(const Problem *problem, int dim, SWMHDPoint point, Trouble *trouble)
+{
+  double w[NFIELDS] = {1};
+  if (problem->base.initial) return problem->base.initial(&problem->base, point);
+  for (int k = 0; k < NFIELDS; k++)
+    if (problem->initial[k]) w[k] = FormulaChecked(problem->initial[k], dim, point, k == 0, trouble);
+  return (Primitive){w[0], w[1], w[2], w[3], w[4]};
+}
+
+static PetscErrorCode CheckFormulas(const Problem *problem, const Grid *grid)
+{
+  for (int k = 0; k < NFIELDS; k++) PetscCall(FormulaCheckDimension(problem->initial[k], grid->dim));
+  PetscCall(FormulaCheckDimension(problem->potential, grid->dim));
+  PetscCall(FormulaCheckDimension(problem->bottom, grid->dim));
+  Require(!problem->input.path || !problem->potential || !FormulaUses(problem->potential, 'b') || problem->bottom,
+          grid->comm,
+          "-swmhd_initial_potential can use b only if -swmhd_bottom gives it: it needs b between the points of %s",
+          problem->input.path);
+  return PETSC_SUCCESS;
+}
+
+/* A file and -swmhd_bottom may both give the bottom, if they agree or the file's is flat. */
+static Cell Reconcile(const Problem *problem, Cell stored, double b, Place place, Trouble *trouble)
+{
+  if (!problem->bottom) return stored;
+  if (stored.b != 0 && fabs(stored.b - b) > 1e-5 * (stored.w.h + fabs(b)))
+    TroubleNote(trouble, "%s has b = %g at %s, but -swmhd_bottom gives %g; use one of the two", problem->input.path,
+                stored.b, place.text, b);
+  return (Cell){stored.w, b};
+}
+
+static void FillCells(const Problem *problem, const Grid *grid, double t, const Cell *stored, double *bottom,
+                      Conserved *block, Trouble *trouble)
+{
+  EACH_SITE (s, grid) {
+    const double b = ProblemBottom(problem, grid->dim, SitePoint(grid, s, t, 0), trouble);
+    Cell c = stored ? stored[s.index] : (Cell){StateAt(problem, grid->dim, SitePoint(grid, s, t, b), trouble), b};
+    if (stored && problem->bottom) c = Reconcile(problem, c, b, SitePlace(grid, s), trouble);
+    if (!Troubled(trouble) && !(IsPhysical(c.w) && isfinite(Entropy(problem->base.gravity, c))))
+      TroubleNote(trouble,
+                  "the initial state of %s has (h, v1, v2, B1, B2, b) = (%g, %g, %g, %g, %g, %g) at %s; the depth must "
+                  "be positive and the energy finite",
+                  stored ? problem->input.path : problem->name, c.w.h, c.w.v1, c.w.v2, c.w.B1, c.w.B2, c.b,
+                  SitePlace(grid, s).text);
+    block[s.index] = ToConserved(c.w);
+    bottom[s.index] = c.b;
+  }
+}
+
+PetscErrorCode ProblemFill(Problem *problem, const Grid *grid, int order, double t, double *bottom, Vec u)
+{
+  Trouble trouble = {""};
+  Cell *stored = NULL;
+  Conserved *block;
+  PetscCall(CheckFormulas(problem, grid));
+  if (problem->input.path) PetscCall(InputRead(&problem->input, grid, &stored));
+  PetscCall(GetCellsToEdit(u, &block));
+  FillCells(problem, grid, t, stored, bottom, block, &trouble);
+  if (problem->potential) PetscCall(AddPotentialField(problem, grid, order, block, &trouble));
+  PetscCall(RestoreEditedCells(u, &block));
+  PetscCall(PetscFree(stored));
+  return TroubleRaise(grid->comm, &trouble);
+}
