@@ -28,10 +28,11 @@ INLINE DepthRange StencilDepths(int order, const Cell *stencil)
 INLINE bool MayNeedLimiting(int order, double g, const Cell *stencil, Face face)
 {
   const Primitive l = stencil[Reach(order) - 1].w, r = stencil[Reach(order)].w;
+  const double h = Min(l.h, r.h);
+  const double excess = Square(face.flux.h) - Square(DRAIN_LIMIT * h) * Max(g * h, Square(Mean(l.v1, r.v1)));
+  if (order == 1) return excess > 0;
   const DepthRange depths = StencilDepths(order, stencil);
-  const double h = face.flux.h > 0 ? l.h : r.h;
-  const bool drains = Square(face.flux.h) > Square(DRAIN_LIMIT * h) * Max(g * h, Square(Mean(l.v1, r.v1)));
-  return drains | ((order > 1) & (depths.least < CONTRAST_SAFE * depths.most));
+  return Max(excess, CONTRAST_SAFE * depths.most - depths.least) > 0;
 }
 
 INLINE Face SafeFace(int order, double g, const Cell *stencil)
@@ -43,12 +44,13 @@ INLINE Face SafeFace(int order, double g, const Cell *stencil)
 INLINE double KeptShare(int order, double g, const Cell *stencil, Face face, Face safe)
 {
   const Cell l = stencil[Reach(order) - 1], r = stencil[Reach(order)];
-  const double drain = fabs(face.flux.h), safe_drain = face.flux.h > 0 ? safe.flux.h : -safe.flux.h;
+  const double drain = fabs(face.flux.h), safe_drain = copysign(1, face.flux.h) * safe.flux.h;
   const double limit = DRAIN_LIMIT * FastestWaveOfPair(g, l, r) * (face.flux.h > 0 ? l.w.h : r.w.h);
   /* Over topography ES2 can pass the limit too, and then helps only if it drains less. */
   const double share = drain > Max(limit, safe_drain) ? (limit - safe_drain) / (drain - safe_drain) : 1;
+  if (order == 1) return Max(share, 0);
 
   const DepthRange depths = StencilDepths(order, stencil);
   const double fade = (depths.least / depths.most - CONTRAST_UNSAFE) / (CONTRAST_SAFE - CONTRAST_UNSAFE);
-  return Clamp(order > 1 ? Min(share, fade) : share, 0, 1);
+  return Max(Min(share, fade), 0);
 }

@@ -13,7 +13,7 @@ INLINE double MinmodJump(const double d[3]) { return d[1] - Mean(Minmod(d[0], d[
 /* Keeps the WENO weights finite on constant data. The jumps are dimensionless, so this does not depend on units. */
 static const double WENO_FLOOR = 1e-20;
 
-/* WENO-Z of Borges, Carmona, Costa and Don (2008): the value at a face minus the value in the cell before it. `c` is
+/* WENO-Z of Borges, Carmona, Costa and Don (2008), interpolating point values: the value at a face minus the value in the cell before it. `c` is
    the jump across that face; a, b come before it and d after. One division serves all three weights. */
 INLINE double WenoIncrement(double a, double b, double c, double d)
 {
@@ -21,11 +21,12 @@ INLINE double WenoIncrement(double a, double b, double c, double d)
   const double beta0 = bend * Square(b - a) + (Square(3 * b - a) + WENO_FLOOR);
   const double beta1 = bend * Square(c - b) + (Square(b + c) + WENO_FLOOR);
   const double beta2 = bend * Square(d - c) + (Square(3 * c - d) + WENO_FLOOR);
-  const double tau = fabs(beta0 - beta2);
-  const double alpha0 = (beta0 + tau) * (beta1 * beta2);
-  const double alpha1 = 6 * (beta1 + tau) * (beta0 * beta2);
-  const double alpha2 = 3 * (beta2 + tau) * (beta0 * beta1);
-  return (alpha0 * (5 * b - 2 * a) + alpha1 * (b + 2 * c) + alpha2 * (4 * c - d)) / (6 * (alpha0 + alpha1 + alpha2));
+  /* α_k = d_k (1 + (τ/β_k)²), times (β0 β1 β2)². */
+  const double tau = beta0 - beta2, common = Square(beta0 * beta1 * beta2);
+  const double alpha0 = common + Square(tau * beta1 * beta2);
+  const double alpha1 = 10 * (common + Square(tau * (beta0 * beta2)));
+  const double alpha2 = 5 * (common + Square(tau * (beta0 * beta1)));
+  return (alpha0 * (7 * b - 3 * a) + alpha1 * (b + 3 * c) + alpha2 * (5 * c - d)) / (8 * (alpha0 + alpha1 + alpha2));
 }
 
 INLINE double WenoJump(const double d[5])
