@@ -83,7 +83,7 @@ PetscErrorCode EnergyBudget(Scheme *scheme, double t, Vec u, double rates[NRATES
   Sum sums[NRATES] = {0};
   PetscCall(SchemeOpen(scheme, t, u));
   while (WindowNext(window)) {
-    SchemeSweepRow(scheme);
+    SchemeSweepRow(scheme, WindowUpcoming(window));
     sums[RATE_TOTAL] += RowPower(scheme, scheme->rate);
     AccountFaces(scheme, FacesAcrossX(window, order), scheme->across, sums);
     if (scheme->grid->dim == 2) {

@@ -4,7 +4,7 @@
 static FaceRow Faces(const Window *window, int order, int direction, int side, int n)
 {
   const PetscInt first = window->grid->span[direction].start + (direction ? window->j : window->i) + side;
-  FaceRow faces = {.direction = direction, .n = n, .first = first};
+  FaceRow faces = {.direction = direction, .n = n, .first = first, .upcoming = WindowUpcoming(window)};
   for (int m = 0; m < 2 * Reach(order); m++) faces.rows[m] = WindowShifted(window, direction, m - Reach(order) + side);
   return faces;
 }
@@ -12,7 +12,7 @@ static FaceRow Faces(const Window *window, int order, int direction, int side, i
 FaceRow FacesAcrossX(const Window *window, int order) { return Faces(window, order, 0, 0, window->n + 1); }
 FaceRow FacesAcrossY(const Window *window, int order, int side) { return Faces(window, order, 1, side, window->n); }
 
-INLINE long ComputeFace(Flux flux, int order, int direction, double g, const double *const *rows, int i, double *out)
+INLINE long ComputeFace(Flux flux, int order, int direction, double g, const double *const *rows, long i, double *out)
 {
   Cell stencil[2 * MAX_REACH];
   LoadStencil(order, direction, rows, i, stencil);
@@ -23,11 +23,15 @@ INLINE long ComputeFace(Flux flux, int order, int direction, double g, const dou
 
 INLINE bool ComputeLoop(Flux flux, int order, int direction, double g, FaceRow faces, double *restrict out)
 {
-  const int length = Padded(faces.n);
-  long suspects = 0;
-#pragma omp simd reduction(+ : suspects)
-  for (int i = 0; i < length; i++) suspects += ComputeFace(flux, order, direction, g, faces.rows, i, out);
-  return suspects > 0;
+  long suspects[PAD] = {0}, any = 0;
+  for (long group = 0; group < faces.n; group += PAD) {
+    PrefetchGroup(faces.upcoming + group);
+#pragma omp simd
+    for (long lane = 0; lane < PAD; lane++)
+      suspects[lane] |= ComputeFace(flux, order, direction, g, faces.rows, group + lane, out) & (group + lane < faces.n);
+  }
+  for (int lane = 0; lane < PAD; lane++) any |= suspects[lane];
+  return any;
 }
 
 typedef bool Kernel(double g, const FaceRow *faces, double *out);
@@ -52,7 +56,7 @@ bool ComputeFaces(Flux flux, int order, double g, const FaceRow *faces, double *
   return KERNELS[flux][Reach(order) - 1](g, faces, out);
 }
 
-INLINE double LimitFace(int order, int direction, double g, const double *const *rows, int i, double *out)
+INLINE double LimitFace(int order, int direction, double g, const double *const *rows, long i, double *out)
 {
   Cell stencil[2 * MAX_REACH];
   LoadStencil(order, direction, rows, i, stencil);

@@ -16,13 +16,14 @@ typedef struct {
   int direction, n;
   const double *rows[2 * MAX_REACH];
   PetscInt first; /* the global number, along the direction, of the cell after the first face */
+  const Conserved *upcoming; /* n cells to fetch from memory while the arithmetic runs; they will be needed next */
 } FaceRow;
 
 /* All faces across x of the window's row, or those below (side 0) or above (side 1) it. */
 FaceRow FacesAcrossX(const Window *window, int order);
 FaceRow FacesAcrossY(const Window *window, int order, int side);
 
-INLINE void LoadStencil(int order, int direction, const double *const *rows, int i, Cell *stencil)
+INLINE void LoadStencil(int order, int direction, const double *const *rows, long i, Cell *stencil)
 {
   UNROLL
   for (int m = 0; m < 2 * Reach(order); m++) stencil[m] = CellAt(direction, rows[m], i);

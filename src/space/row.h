@@ -7,7 +7,7 @@
 
 #include "space/grid.h"
 
-enum { TILE = 256, STRIDE = TILE + 3 * PAD, ROW_VARIABLES = NFIELDS + 2 };
+enum { TILE = 128, STRIDE = TILE + 3 * PAD, ROW_VARIABLES = NFIELDS + 2 };
 
 typedef struct {
   _Alignas(64) double numbers[ROW_VARIABLES * STRIDE];
@@ -16,46 +16,54 @@ typedef struct {
 INLINE double *RowOf(RowStorage *storage) { return storage->numbers + PAD; }
 INLINE int Padded(int n) { return (n + PAD - 1) & -PAD; }
 
-INLINE Conserved ConservedAt(const double *row, int i)
+INLINE Conserved ConservedAt(const double *row, long i)
 {
   return (Conserved){row[i], row[STRIDE + i], row[2 * STRIDE + i], row[3 * STRIDE + i], row[4 * STRIDE + i]};
 }
 
-INLINE void SetConserved(double *row, int i, Conserved u)
+INLINE void SetConserved(double *row, long i, Conserved u)
 {
   row[i] = u.h, row[STRIDE + i] = u.hv1, row[2 * STRIDE + i] = u.hv2, row[3 * STRIDE + i] = u.hB1,
   row[4 * STRIDE + i] = u.hB2;
 }
 
-INLINE void AddConserved(double *row, int i, Conserved u) { SetConserved(row, i, Add(ConservedAt(row, i), u)); }
+INLINE void AddConserved(double *row, long i, Conserved u) { SetConserved(row, i, Add(ConservedAt(row, i), u)); }
 
-INLINE Primitive PrimitiveAt(const double *row, int i)
+INLINE Primitive PrimitiveAt(const double *row, long i)
 {
   const Conserved w = ConservedAt(row, i);
   return (Primitive){w.h, w.hv1, w.hv2, w.hB1, w.hB2};
 }
 
-INLINE void SetPrimitive(double *row, int i, Primitive w)
+INLINE void SetPrimitive(double *row, long i, Primitive w)
 {
   SetConserved(row, i, (Conserved){w.h, w.v1, w.v2, w.B1, w.B2});
 }
 
 /* The cell as a face across `direction` sees it. */
-INLINE Cell CellAt(int direction, const double *row, int i)
+INLINE Cell CellAt(int direction, const double *row, long i)
 {
   return (Cell){TurnPrimitive(direction, PrimitiveAt(row, i)), row[NFIELDS * STRIDE + i]};
 }
 
-INLINE Face FaceAt(const double *row, int i)
+INLINE Face FaceAt(const double *row, long i)
 {
   return (Face){ConservedAt(row, i), row[NFIELDS * STRIDE + i], row[(NFIELDS + 1) * STRIDE + i]};
 }
 
-INLINE void SetFace(double *row, int i, Face face)
+INLINE void SetFace(double *row, long i, Face face)
 {
   SetConserved(row, i, face.flux);
   row[NFIELDS * STRIDE + i] = face.hB1;
   row[(NFIELDS + 1) * STRIDE + i] = face.b;
+}
+
+/* Asks for the PAD cells from `cells` on to be brought into cache. It is harmless if they do not exist. */
+INLINE void PrefetchGroup(const Conserved *cells)
+{
+  enum { CACHE_LINE = 64 };
+  UNROLL
+  for (size_t byte = 0; byte < PAD * sizeof *cells; byte += CACHE_LINE) __builtin_prefetch((const char *)cells + byte, 0, 2);
 }
 
 /* Zeroed rows; release them with free(). */

@@ -78,7 +78,7 @@ INLINE void AddPaperSource(const Window *window, int direction, double *restrict
     AddConserved(rate, i, Add(PaperSourceRate(window, direction, -1, i), PaperSourceRate(window, direction, 1, i)));
 }
 
-int SchemeSweepRow(Scheme *scheme)
+int SchemeSweepRow(Scheme *scheme, const Conserved *destination)
 {
   const Window *window = &scheme->window;
   const int order = scheme->method.order, dim = scheme->grid->dim;
@@ -88,7 +88,9 @@ int SchemeSweepRow(Scheme *scheme)
     scheme->above = scheme->below;
     scheme->below = reused;
     if (window->j == 0) limited += FillFaces(scheme, FacesAcrossY(window, order, 0), true, scheme->below);
-    limited += FillFaces(scheme, FacesAcrossY(window, order, 1), false, scheme->above);
+    FaceRow top = FacesAcrossY(window, order, 1);
+    top.upcoming = destination;
+    limited += FillFaces(scheme, top, false, scheme->above);
     BalanceFaces(2, scheme, scheme->rate);
   } else BalanceFaces(1, scheme, scheme->rate);
 
@@ -123,9 +125,10 @@ PetscErrorCode SchemeRHS(TS ts, PetscReal t, Vec u, Vec f, void *context)
   PetscCall(GetCellsToEdit(f, &out));
   PetscCall(EventBegin(EVENT_SWEEP));
   while (WindowNext(window)) {
-    scheme->limited_faces += SchemeSweepRow(scheme);
+    Conserved *destination = out + WindowSite(window, 0).index;
+    scheme->limited_faces += SchemeSweepRow(scheme, destination);
     for (int k = 0; k < scheme->force_count; k++) scheme->forces[k]->add(&scheme->physics, window, scheme->rate);
-    RowPack(scheme->rate, window->n, out + WindowSite(window, 0).index);
+    RowPack(scheme->rate, window->n, destination);
   }
   scheme->evaluations++;
   PetscCall(EventEnd(EVENT_SWEEP, FlopsPerCell(scheme) * (double)GridLocalCells(scheme->grid)));

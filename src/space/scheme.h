@@ -30,9 +30,10 @@ PetscErrorCode SchemeDestroy(Scheme *scheme);
 PetscErrorCode SchemeRHS(TS ts, PetscReal t, Vec u, Vec f, void *context);
 
 /* Its two parts, for passes that want to see the faces: open the window at (t, u), then for each row fill the faces
-   and set `rate` to their balance. SchemeSweepRow returns the number of faces that it limited. */
+   and set `rate` to their balance. SchemeSweepRow returns the number of faces that it limited; it fetches
+   `destination`, where the rate will go, into cache on the way. */
 PetscErrorCode SchemeOpen(Scheme *scheme, double t, Vec u);
-int SchemeSweepRow(Scheme *scheme);
+int SchemeSweepRow(Scheme *scheme, const Conserved *destination);
 
 static inline Cell SchemeCell(const Scheme *scheme, const Conserved *block, Site s)
 {

@@ -66,6 +66,14 @@ INLINE Site WindowSite(const Window *window, int i)
   return (Site){window->i + i, window->j, window->j * window->grid->span[0].count + window->i + i, true};
 }
 
+/* The cells that the window will load next. */
+INLINE const Conserved *WindowUpcoming(const Window *window)
+{
+  const Grid *grid = window->grid;
+  if (grid->dim == 1) return window->block + window->i + window->n;
+  return window->block + PetscMin(window->j + grid->reach[1] + 1, grid->span[1].count - 1) * grid->span[0].count + window->i;
+}
+
 INLINE PetscInt BottomIndex(const Grid *grid, PetscInt i, PetscInt j)
 {
   return (j + grid->reach[1]) * (grid->span[0].count + 2 * grid->reach[0]) + i + grid->reach[0];
