@@ -1,5 +1,9 @@
 #include "analysis/eigenpairs.h"
 
+/* Moves the eigenvalues, which are at most about two in size, away from zero, where a relative tolerance is out of
+ * reach. */
+static const double SHIFT = 3;
+
 PetscErrorCode SmallSolverCreate(const char *prefix, bool pencil, SmallSolver *solver)
 {
   *solver = (SmallSolver){0};
@@ -10,8 +14,7 @@ PetscErrorCode SmallSolverCreate(const char *prefix, bool pencil, SmallSolver *s
   PetscCall(EPSSetOptionsPrefix(solver->eps, prefix));
   PetscCall(EPSSetType(solver->eps, EPSLAPACK));
   PetscCall(EPSSetTolerances(solver->eps, 1e-14, PETSC_DEFAULT));
-  PetscCall(
-      EPSSetConvergenceTest(solver->eps, EPS_CONV_ABS)); /* the matrices are scaled, and an eigenvalue may be zero */
+
   PetscCall(EPSSetProblemType(solver->eps, pencil ? EPS_GHEP : EPS_NHEP));
   PetscCall(EPSSetFromOptions(solver->eps));
   return EPSSetDimensions(solver->eps, NFIELDS, NFIELDS, PETSC_DEFAULT);
@@ -39,7 +42,7 @@ PetscErrorCode SmallSolve(SmallSolver *solver, Matrix A, Matrix B, Eigenpairs *p
   PetscInt found, order[NFIELDS] = {0, 1, 2, 3, 4};
   double real[NFIELDS];
   *pairs = (Eigenpairs){{NAN, NAN, NAN, NAN, NAN}, {0}, {{{NAN}}}};
-  PetscCall(Load(solver->A, A));
+  PetscCall(Load(solver->A, Difference(A, Multiple(-SHIFT, B))));
   if (solver->B) PetscCall(Load(solver->B, B));
   PetscCall(EPSSetOperators(solver->eps, solver->A, solver->B));
   PetscCall(EPSSolve(solver->eps));
@@ -51,6 +54,7 @@ PetscErrorCode SmallSolve(SmallSolver *solver, Matrix A, Matrix B, Eigenpairs *p
   for (int k = 0; k < NFIELDS; k++) {
     const double *x;
     PetscCall(EPSGetEigenpair(solver->eps, order[k], &pairs->real[k], &pairs->imaginary[k], solver->vector, NULL));
+    pairs->real[k] -= SHIFT;
     PetscCall(VecGetArrayRead(solver->vector, &x));
     SetColumn(&pairs->vectors, k, (Conserved){x[0], x[1], x[2], x[3], x[4]});
     PetscCall(VecRestoreArrayRead(solver->vector, &x));

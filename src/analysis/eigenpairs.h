@@ -19,5 +19,5 @@ typedef struct {
 PetscErrorCode SmallSolverCreate(const char *prefix, bool pencil, SmallSolver *solver);
 PetscErrorCode SmallSolverDestroy(SmallSolver *solver);
 
-/* A x = λ x, or for a pencil A x = λ B x with A symmetric and B positive definite. */
+/* A x = λ B x. For a pencil A is symmetric and B positive definite; otherwise B is the identity. */
 PetscErrorCode SmallSolve(SmallSolver *solver, Matrix A, Matrix B, Eigenpairs *pairs);

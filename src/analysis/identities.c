@@ -52,10 +52,6 @@ static void Note(const Trial *trial, CheckIndex check, double residual)
 }
 
 static Matrix Triple(Matrix a, Matrix b, Matrix c) { return Product(a, Product(b, c)); }
-static Matrix Multiple(double factor, Matrix a)
-{
-  return Product(Diagonal((double[NFIELDS]){factor, factor, factor, factor, factor}), a);
-}
 static Matrix Skew(Matrix a) { return Difference(a, Transpose(a)); }
 static double Length(Conserved u) { return sqrt(Dot(u, u)); }
 

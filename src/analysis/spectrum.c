@@ -1,17 +1,10 @@
 /* -swmhd_task spectrum: the eigenvalues of the right-hand side, linearised about the initial state. */
+#include "analysis/eigenvalues.h"
 #include "analysis/modes.h"
 #include "analysis/tasks.h"
-#include "base/memory.h"
 #include "time/stability.h"
 
-/* Up to this many unknowns, a dense solve for all the eigenvalues takes seconds. */
-enum { DENSE_LIMIT = 2000, DEFAULT_COUNT = 10, SHOWN = 10 };
-
-typedef struct {
-  PetscInt count, unknowns;
-  double *real, *imaginary;
-  bool has_largest; /* those of largest magnitude are among them */
-} Eigenvalues;
+enum { SHOWN = 10 };
 
 /* S⁻¹ J S, which has the same eigenvalues as J and is well scaled in any units. */
 static PetscErrorCode Linearise(SWMHD solver)
@@ -25,63 +18,6 @@ static PetscErrorCode Linearise(SWMHD solver)
   PetscCall(VecReciprocal(inverse));
   PetscCall(MatDiagonalScale(jacobian->matrix, inverse, jacobian->scale));
   return DMRestoreGlobalVector(solver->grid.dm, &inverse);
-}
-
-static PetscErrorCode CreateEigensolver(SWMHD solver, PetscInt unknowns, EPS *eps)
-{
-  const bool dense = unknowns <= DENSE_LIMIT;
-  PetscBool is_dense;
-  PetscInt wanted;
-  ST transform;
-  PetscCall(EPSCreate(solver->comm, eps));
-  PetscCall(EPSSetOptionsPrefix(*eps, solver->options.prefix));
-  PetscCall(EPSSetOperators(*eps, solver->jacobian.matrix, NULL));
-  PetscCall(EPSSetProblemType(*eps, EPS_NHEP));
-  PetscCall(EPSSetType(*eps, dense ? EPSLAPACK : EPSKRYLOVSCHUR));
-  PetscCall(EPSGetST(*eps, &transform));
-  if (!dense && OptionGiven(&solver->options, "eps_target")) PetscCall(STSetType(transform, STSINVERT));
-  PetscCall(EPSSetFromOptions(*eps));
-
-  /* A wave operator's eigenvalues crowd together, so Krylov methods need a larger basis than SLEPc's default. */
-  PetscCall(PetscObjectTypeCompare((PetscObject)*eps, EPSLAPACK, &is_dense));
-  PetscCall(EPSGetDimensions(*eps, &wanted, NULL, NULL));
-  if (!OptionGiven(&solver->options, "eps_nev")) wanted = is_dense ? unknowns : DEFAULT_COUNT;
-  wanted = PetscMin(wanted, unknowns);
-  const PetscInt basis = PetscMin(is_dense ? unknowns : 2 * wanted + 80, unknowns);
-  if (OptionGiven(&solver->options, "eps_ncv") || OptionGiven(&solver->options, "eps_mpd")) {
-    PetscInt columns, projected;
-    PetscCall(EPSGetDimensions(*eps, NULL, &columns, &projected));
-    PetscCall(EPSSetDimensions(
-        *eps,
-        columns > 0 && !OptionGiven(&solver->options, "eps_nev") ? PetscMin(wanted, PetscMax(columns / 2, 1)) : wanted,
-        columns, projected));
-  } else PetscCall(EPSSetDimensions(*eps, wanted, basis, PETSC_DEFAULT));
-  return RequireMemory(solver->comm, (is_dense ? 48.0 : 8.0) * (double)basis * (double)unknowns,
-                       "this eigenproblem (-eps_type, -eps_nev)");
-}
-
-static PetscErrorCode Collect(SWMHD solver, EPS eps, Eigenvalues *values)
-{
-  EPSConvergedReason reason;
-  EPSWhich which;
-  PetscInt wanted, found;
-  PetscCall(EPSGetConvergedReason(eps, &reason));
-  PetscCall(EPSGetConverged(eps, &found));
-  PetscCall(EPSGetDimensions(eps, &wanted, NULL, NULL));
-  PetscCall(EPSGetWhichEigenpairs(eps, &which));
-  Require(found > 0, solver->comm,
-          "SLEPc found no eigenvalue (%s); try a larger -eps_max_it, -eps_ncv or -eps_tol, or an -eps_target",
-          EPSConvergedReasons[reason]);
-  if (found < wanted)
-    PetscCall(Warn(solver->comm, "SLEPc found only %ld of %ld eigenvalues; try a larger -eps_max_it or -eps_ncv",
-                   (long)found, (long)wanted));
-
-  PetscCall(PetscMalloc2(found, &values->real, found, &values->imaginary));
-  for (PetscInt k = 0; k < found; k++) PetscCall(EPSGetEigenvalue(eps, k, &values->real[k], &values->imaginary[k]));
-  values->count = PetscMin(found, wanted);
-  if (values->count < found && values->imaginary[values->count - 1] > 0) values->count++; /* keep a pair together */
-  values->has_largest = values->count == values->unknowns || (which == EPS_LARGEST_MAGNITUDE && found >= wanted);
-  return PETSC_SUCCESS;
 }
 
 static PetscErrorCode ViewEigenvalues(const Eigenvalues *values, PetscViewer viewer, json_t *summary)
@@ -140,20 +76,15 @@ static PetscErrorCode ViewSteadiness(SWMHD solver, PetscViewer viewer)
 
 PetscErrorCode Spectrum(SWMHD solver, PetscViewer viewer)
 {
-  Eigenvalues values = {0};
-  EPS eps;
-  PetscCall(VecGetSize(solver->u, &values.unknowns));
+  Eigenvalues values;
   PetscCall(Linearise(solver));
   PetscCall(ViewSteadiness(solver, viewer));
-  PetscCall(CreateEigensolver(solver, values.unknowns, &eps));
-  PetscCall(EPSSolve(eps));
-  PetscCall(Collect(solver, eps, &values));
+  PetscCall(EigenvaluesFind(&solver->options, solver->jacobian.matrix, solver->stepper.rate, &values));
 
   json_t *summary = json_object();
   PetscCall(ViewEigenvalues(&values, viewer, summary));
   PetscCall(ViewStability(solver, &values, viewer, summary));
-  PetscCall(WriteModes(solver, eps, PetscMin(solver->analysis.modes, values.count)));
-  PetscCall(PetscFree2(values.real, values.imaginary));
-  PetscCall(EPSDestroy(&eps));
+  PetscCall(WriteModes(solver, values.eps, PetscMin(solver->analysis.modes, values.count)));
+  PetscCall(EigenvaluesDestroy(&values));
   return WriteSummary(solver, summary);
 }

@@ -79,6 +79,12 @@ Matrix Product(Matrix a, Matrix b)
   return c;
 }
 
+Matrix Multiple(double factor, Matrix a)
+{
+  EACH_ENTRY (i, j) a.at[i][j] *= factor;
+  return a;
+}
+
 Matrix Difference(Matrix a, Matrix b)
 {
   EACH_ENTRY (i, j) a.at[i][j] -= b.at[i][j];

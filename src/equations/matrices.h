@@ -20,6 +20,7 @@ Matrix Identity(void);
 Matrix Diagonal(const double entries[NFIELDS]);
 Matrix Transpose(Matrix a);
 Matrix Product(Matrix a, Matrix b);
+Matrix Multiple(double factor, Matrix a);
 Matrix Difference(Matrix a, Matrix b);
 void SetColumn(Matrix *a, int column, Conserved u);
 Conserved Apply(Matrix a, Conserved u);

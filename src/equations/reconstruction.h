@@ -13,8 +13,9 @@ INLINE double MinmodJump(const double d[3]) { return d[1] - Mean(Minmod(d[0], d[
 /* Keeps the WENO weights finite on constant data. The jumps are dimensionless, so this does not depend on units. */
 static const double WENO_FLOOR = 1e-20;
 
-/* WENO-Z of Borges, Carmona, Costa and Don (2008), interpolating point values: the value at a face minus the value in the cell before it. `c` is
-   the jump across that face; a, b come before it and d after. One division serves all three weights. */
+/* WENO-Z of Borges, Carmona, Costa and Don (2008), interpolating point values: the value at a face minus the value in
+   the cell before it. `c` is the jump across that face; a, b come before it and d after. One division serves all three
+   weights. */
 INLINE double WenoIncrement(double a, double b, double c, double d)
 {
   const double bend = 13.0 / 3;

@@ -2,6 +2,13 @@
 
 enum { MAX_LIST = 1 << 28 };
 
+ViewName ViewNameOf(PetscInt frame, int column)
+{
+  ViewName name = {""};
+  Append(name.text, sizeof name.text, VIEW_GROUP "/%s_%04ld", COLUMN_NAMES[column], (long)frame);
+  return name;
+}
+
 Box BoxOf(int dim, PetscInt frame, PetscInt i, PetscInt nx, PetscInt j, PetscInt ny)
 {
   Box box = {0};

@@ -7,6 +7,14 @@
 
 static const char *const EDGE_NAMES[] = {"x_edges", "y_edges"};
 
+/* ParaView's XDMF 3 reader cannot take a slice of a dataset. So each frame of each field also has a name of its own,
+   for a virtual dataset that points into the field and takes no space. */
+#define VIEW_GROUP "frames"
+typedef struct {
+  char text[48];
+} ViewName;
+ViewName ViewNameOf(PetscInt frame, int column);
+
 /* A box in a dataset shaped ([time,] [y,] x). */
 typedef struct {
   int rank;

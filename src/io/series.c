@@ -95,6 +95,7 @@ static bool WriteSkeleton(const char *location, const Grid *grid, const char *op
     H5Dclose(dataset);
   }
   for (int d = 0; d <= grid->dim; d++) H5Dclose(scales[d]);
+  fine &= H5Gclose(H5Gcreate2(file, VIEW_GROUP, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT)) >= 0;
   return H5Fclose(file) >= 0 && fine;
 }
 
@@ -111,6 +112,25 @@ static bool SetFrameCount(hid_t file, PetscInt count)
     H5Dclose(dataset);
   }
   return fine;
+}
+
+static bool WriteViews(const char *location, const Grid *grid, PetscInt number)
+{
+  const Box slice = BoxOf(grid->dim, number, 0, grid->axis[0].cells, 0, grid->axis[1].cells);
+  const hsize_t whole[3] = {number + 1, slice.count[1], slice.count[2]};
+  const hid_t file = H5FileOpen(MPI_COMM_SELF, location, false, true);
+  const hid_t source = H5Screate_simple(slice.rank, whole, NULL), space = H5Screate_simple(grid->dim, slice.count + 1, NULL);
+  bool fine = H5Sselect_hyperslab(source, H5S_SELECT_SET, slice.start, NULL, slice.count, NULL) >= 0;
+  for (int k = 0; k < NFIELDS; k++) {
+    const hid_t layout = H5Pcreate(H5P_DATASET_CREATE);
+    H5Pset_obj_track_times(layout, false);
+    H5Pset_virtual(layout, space, ".", COLUMN_NAMES[k], source);
+    fine &= H5Dclose(H5Dcreate2(file, ViewNameOf(number, k).text, H5T_IEEE_F64LE, space, H5P_DEFAULT, layout, H5P_DEFAULT)) >= 0;
+    H5Pclose(layout);
+  }
+  H5Sclose(space);
+  H5Sclose(source);
+  return H5Fclose(file) >= 0 && fine;
 }
 
 /* Adds the frame to the file at `location` and gives its number. A rank whose write fails still makes every
@@ -141,6 +161,8 @@ static PetscErrorCode WriteFrame(const char *location, const char *path, const F
   if (IsRoot(grid->comm)) fine &= H5WriteBox(time, BoxOf(1, -1, *number, 1, 0, 0), false, &frame->t);
   fine &= H5Dclose(time) >= 0;
   if (H5Fclose(file) < 0 || !fine) Failed(path, trouble);
+  PetscCall(TroubleShare(grid->comm, trouble));
+  if (IsRoot(grid->comm) && !Troubled(trouble) && !WriteViews(location, grid, *number)) Failed(path, trouble);
 
   PetscCall(VecRestoreArray(borrowed, &values));
   return DMRestoreGlobalVector(grid->dm, &borrowed);
@@ -161,7 +183,6 @@ PetscErrorCode SeriesCreate(const char *path, const Frame *frame, const char *op
   PetscCall(TroubleShare(grid->comm, &trouble));
   PetscCallMPI(MPI_Bcast(file.temporary, PATH_SIZE, MPI_CHAR, 0, grid->comm));
   if (!Troubled(&trouble)) PetscCall(WriteFrame(file.temporary, path, frame, &number, &trouble));
-  PetscCall(TroubleShare(grid->comm, &trouble));
   if (file.stream && NewFileCommit(&file, false, &trouble)) XdmfWrite(path, grid, 1, &frame->t, &trouble);
   return TroubleRaise(grid->comm, &trouble);
 }
@@ -204,6 +225,8 @@ PetscErrorCode SeriesRewind(const char *path, const Grid *grid, double t)
     const hid_t file = H5FileOpen(MPI_COMM_SELF, path, false, true);
     double *times = H5ReadList(file, "time", &count);
     while (times && kept < count && times[kept] <= t && (kept == 0 || times[kept] > times[kept - 1])) kept++;
+    for (PetscInt number = kept; number < count; number++)
+      for (int k = 0; k < NFIELDS; k++) H5Ldelete(file, ViewNameOf(number, k).text, H5P_DEFAULT);
     const bool fine = times && SetFrameCount(file, kept);
     if (H5Fclose(file) < 0 || !fine) Failed(path, &trouble);
     else XdmfWrite(path, grid, kept, times, &trouble);

@@ -1,4 +1,5 @@
 #include "io/xdmf.h"
+#include "io/h5.h"
 #include "io/text.h"
 
 static const char OPENING[] = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<Xdmf Version=\"2.0\">\n<Domain>\n"
@@ -30,7 +31,7 @@ static void PutMesh(FILE *out, const char *series, const Grid *grid)
   for (int d = 0; d < grid->dim; d++) {
     char shape[32] = "";
     Append(shape, sizeof shape, "%ld", (d ? ny : nx) + 1);
-    PutReference(out, series, shape, d ? "y_edges" : "x_edges");
+    PutReference(out, series, shape, EDGE_NAMES[d]);
   }
   if (grid->dim == 1)
     (void)fprintf(out, "<DataItem Dimensions=\"2\" Precision=\"8\" Format=\"XML\">0 %g</DataItem>",
@@ -40,25 +41,14 @@ static void PutMesh(FILE *out, const char *series, const Grid *grid)
 
 static void PutFrame(FILE *out, const char *series, const Grid *grid, PetscInt number, double t)
 {
-  const bool flat = grid->dim == 1;
-  char cells[64] = "", frames[96] = "";
-  if (!flat) Append(cells, sizeof cells, "%ld ", (long)grid->axis[1].cells);
-  Append(cells, sizeof cells, "%ld", (long)grid->axis[0].cells);
-  Append(frames, sizeof frames, "%ld %s", (long)number + 1, cells);
-
+  char shape[64] = "";
+  if (grid->dim == 2) Append(shape, sizeof shape, "%ld ", (long)grid->axis[1].cells);
+  Append(shape, sizeof shape, "%ld", (long)grid->axis[0].cells);
   (void)fprintf(out, "<Grid Name=\"frame\" GridType=\"Uniform\">\n  <Time Value=\"%.17g\"/>\n", t);
   PutMesh(out, series, grid);
   for (int k = 0; k < NCOLUMNS; k++) {
     (void)fprintf(out, "  <Attribute Name=\"%s\" Center=\"Cell\">", COLUMN_NAMES[k]);
-    if (k == BOTTOM_COLUMN) PutReference(out, series, cells, COLUMN_NAMES[k]);
-    else {
-      (void)fprintf(out,
-                    "<DataItem ItemType=\"HyperSlab\" Dimensions=\"1 %s\"><DataItem Dimensions=\"3 %d\" "
-                    "NumberType=\"Int\" Format=\"XML\">%ld %s 1 %s</DataItem>",
-                    cells, grid->dim + 1, (long)number, flat ? "0 1 1" : "0 0 1 1 1", cells);
-      PutReference(out, series, frames, COLUMN_NAMES[k]);
-      (void)fputs("</DataItem>", out);
-    }
+    PutReference(out, series, shape, k == BOTTOM_COLUMN ? COLUMN_NAMES[k] : ViewNameOf(number, k).text);
     (void)fputs("</Attribute>\n", out);
   }
   (void)fputs("</Grid>\n", out);

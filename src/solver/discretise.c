@@ -65,6 +65,6 @@ PetscErrorCode Discretise(SWMHD solver)
   if (solver->physics.cooling > 0) PetscCall(FindEquilibrium(solver, solver->start_time, &equilibrium));
   if (GridHas(&solver->grid, SWMHD_INFLOW)) PetscCall(HaloHold(&solver->scheme.window.halo, solver->u));
   if (!solver->project_every) return PETSC_SUCCESS;
-  PetscCall(ProjectionCreate(&solver->scheme, solver->options.prefix, solver->u, &solver->projection));
+  PetscCall(ProjectionCreate(&solver->scheme, solver->options.prefix, &solver->projection));
   return ProjectionApply(&solver->projection, solver->u);
 }

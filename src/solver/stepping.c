@@ -157,7 +157,7 @@ static const char *Advice(SWMHD solver)
                : "try a smaller -swmhd_cfl, or -swmhd_flux es1 or es2 with -swmhd_positivity true";
 }
 
-static PetscErrorCode ExplainUnsolved(SWMHD solver, double t, const char *shorter)
+static PetscErrorCode ExplainUnsolved(SWMHD solver, double t, const char *fault, const char *shorter)
 {
   SNESConvergedReason reason = SNES_CONVERGED_ITERATING;
   SNES snes;
@@ -165,10 +165,11 @@ static PetscErrorCode ExplainUnsolved(SWMHD solver, double t, const char *shorte
     PetscCall(TSGetSNES(solver->ts, &snes));
     PetscCall(SNESGetConvergedReason(snes, &reason));
   }
-  Require(reason >= 0, solver->comm,
-          "the nonlinear solve diverged (%s) in the step from t = %g; try a smaller %s, or other -snes_* and -ksp_* "
-          "options",
-          SNESConvergedReasons[reason], t, shorter);
+  Require(
+      reason >= 0, solver->comm,
+      "the nonlinear solve diverged (%s) in the step from t = %g%s%s; try a smaller %s, or other -snes_* and -ksp_* "
+      "options",
+      SNESConvergedReasons[reason], t, *fault ? ": in one of its iterates " : "", fault, shorter);
   Refuse(
       solver->comm,
       "error control rejected the step from t = %g too many times; try a larger -ts_rtol, -ts_atol or -ts_max_reject",
@@ -183,7 +184,8 @@ PetscErrorCode ExplainFailure(SWMHD solver)
   Integrals last;
   double t;
   PetscCall(TSGetTime(solver->ts, &t));
-  if (failure == STEP_NOT_SOLVED) return ExplainUnsolved(solver, t, shorter);
+  PetscCall(ScanDescribeFault(&solver->scheme, fault));
+  if (failure == STEP_NOT_SOLVED) return ExplainUnsolved(solver, t, fault, shorter);
   Require(failure != STEP_NOT_RELAXED, solver->comm,
           "-swmhd_relax found no step of the right entropy from t = %g; try a smaller %s", t, shorter);
   if (failure == STEP_VANISHED) {
@@ -194,6 +196,5 @@ PetscErrorCode ExplainFailure(SWMHD solver)
            "the step has become too small to reach the end time at t = %g, where the smallest depth is %g; %s", t,
            last.min_h, Advice(solver));
   }
-  PetscCall(ScanDescribeFault(&solver->scheme, fault));
   Refuse(solver->comm, "%s; %s", fault, Advice(solver));
 }

@@ -28,7 +28,8 @@ INLINE bool ComputeLoop(Flux flux, int order, int direction, double g, FaceRow f
     PrefetchGroup(faces.upcoming + group);
 #pragma omp simd
     for (long lane = 0; lane < PAD; lane++)
-      suspects[lane] |= ComputeFace(flux, order, direction, g, faces.rows, group + lane, out) & (group + lane < faces.n);
+      suspects[lane] |=
+          ComputeFace(flux, order, direction, g, faces.rows, group + lane, out) & (group + lane < faces.n);
   }
   for (int lane = 0; lane < PAD; lane++) any |= suspects[lane];
   return any;

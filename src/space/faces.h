@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
   int direction, n;
   const double *rows[2 * MAX_REACH];
-  PetscInt first; /* the global number, along the direction, of the cell after the first face */
+  PetscInt first;            /* the global number, along the direction, of the cell after the first face */
   const Conserved *upcoming; /* n cells to fetch from memory while the arithmetic runs; they will be needed next */
 } FaceRow;
 

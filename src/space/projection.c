@@ -5,6 +5,9 @@
 static const double TOLERANCE = 1e-11;
 static const double BYTES_PER_CELL = 2500;
 
+/* Multigrid does not coarsen along links weaker than this, which keeps it fast on long, thin cells. */
+static const double WEAK_LINK = 0.02;
+
 /* Added to the preconditioner's diagonal, relative to it, so that the coarsest level can be factorised. */
 static const double REGULARISATION = 1e-11;
 
@@ -61,34 +64,57 @@ static PetscErrorCode PoissonDestroy(Poisson *poisson)
   return MatDestroy(&poisson->divergence);
 }
 
-/* Along one direction the gradient ignores constants (with the signs above) if both ends are of one kind, and the
-   odd-even mode too if they are periodic and an even number of cells apart. */
-static int NullModes(const Axis *axis)
+static bool HasMixedEnds(const Axis *axis) { return axis->boundary[0] != axis->boundary[1]; }
+
+/* Between like ends the Laplacian ignores constants (with the signs above), and the odd-even mode too if the
+   direction is periodic with an even number of cells. */
+static int CountNullModes(const Axis *axis) { return AxisIsPeriodic(axis) && axis->cells % 2 == 0 ? 2 : 1; }
+
+static double NullMode(const Grid *grid, int mode, PetscInt i, PetscInt j)
 {
-  if (axis->boundary[0] != axis->boundary[1]) return 0;
-  return AxisIsPeriodic(axis) && axis->cells % 2 == 0 ? 2 : 1;
+  const int along_x = CountNullModes(&grid->axis[0]);
+  return (mode % along_x * i + mode / along_x * j) % 2 ? -1 : 1;
 }
 
-static PetscErrorCode SetNullSpace(const Projection *projection)
+/* Between a wall and an outflow boundary it ignores nothing. The even cells and the odd ones form a ring with a half
+   twist, and the weakest modes turn through half a circle around it. */
+static double Twist(const Axis *axis, PetscInt i)
+{
+  return HasMixedEnds(axis) ? (i % 2 ? -0.5 : 0.5) * PETSC_PI * ((double)i + 0.5) / (double)axis->cells : 0;
+}
+
+static double TwistedMode(const Grid *grid, int mode, PetscInt i, PetscInt j)
+{
+  const double angle = Twist(&grid->axis[0], i) + Twist(&grid->axis[1], j);
+  return mode ? sin(angle) : cos(angle);
+}
+
+/* Tells the solver of the null space, or if there is none, tells multigrid what it must represent. */
+static PetscErrorCode SetWeakModes(const Projection *projection)
 {
   const Grid *grid = projection->scheme->grid;
-  const int modes_x = NullModes(&grid->axis[0]), count = modes_x * NullModes(&grid->axis[1]);
+  const Axis *x = &grid->axis[0], *y = &grid->axis[1];
+  const bool regular = HasMixedEnds(x) || HasMixedEnds(y);
+  const int count = regular ? 2 : CountNullModes(x) * CountNullModes(y);
   MatNullSpace space;
   Vec *modes;
-  if (count == 0) return PETSC_SUCCESS;
   PetscCall(VecDuplicateVecs(projection->phi, count, &modes));
   for (int m = 0; m < count; m++) {
     double *mode;
     PetscCall(VecGetArray(modes[m], &mode));
-    EACH_SITE (s, grid) {
-      const PetscInt parity = (m % modes_x) * (grid->span[0].start + s.i) + (m / modes_x) * (grid->span[1].start + s.j);
-      mode[s.index] = (parity % 2 ? -1 : 1) / sqrt(GridCells(grid));
-    }
+    EACH_SITE (s, grid)
+      mode[s.index] = (regular ? TwistedMode : NullMode)(grid, m, grid->span[0].start + s.i, grid->span[1].start + s.j);
     PetscCall(VecRestoreArray(modes[m], &mode));
+    for (int earlier = 0; earlier < m; earlier++) {
+      double overlap;
+      PetscCall(VecDot(modes[m], modes[earlier], &overlap));
+      PetscCall(VecAXPY(modes[m], -overlap, modes[earlier]));
+    }
+    PetscCall(VecNormalize(modes[m], NULL));
   }
   PetscCall(MatNullSpaceCreate(grid->comm, PETSC_FALSE, count, modes, &space));
-  PetscCall(MatSetNullSpace(projection->own.laplacian, space));
-  PetscCall(MatSetTransposeNullSpace(projection->own.laplacian, space));
+  PetscCall(regular ? MatSetNearNullSpace(projection->narrow.laplacian, space)
+                    : MatSetNullSpace(projection->own.laplacian, space));
   PetscCall(MatNullSpaceDestroy(&space));
   return VecDestroyVecs(count, &modes);
 }
@@ -115,29 +141,32 @@ static PetscErrorCode SetDepth(Projection *projection, Vec u)
   return KSPSetOperators(projection->ksp, projection->own.laplacian, projection->narrow.laplacian);
 }
 
-PetscErrorCode ProjectionCreate(const Scheme *scheme, const char *prefix, Vec u, Projection *projection)
+PetscErrorCode ProjectionCreate(const Scheme *scheme, const char *prefix, Projection *projection)
 {
   const Grid *grid = scheme->grid;
   PC pc;
   *projection = (Projection){.scheme = scheme};
+  Require(grid->axis[0].cells > 2 || grid->axis[1].cells > 2, grid->comm,
+          "-swmhd_project needs at least three cells along a direction");
   PetscCall(RequireMemory(grid->comm, BYTES_PER_CELL * GridCells(grid), "-swmhd_project on this grid"));
   PetscCall(PoissonCreate(grid, scheme->method.order, &projection->own));
   PetscCall(PoissonCreate(grid, 1, &projection->narrow));
   PetscCall(MatCreateVecs(projection->own.laplacian, &projection->phi, &projection->source));
-  PetscCall(SetNullSpace(projection));
+  PetscCall(SetWeakModes(projection));
 
   PetscCall(KSPCreate(grid->comm, &projection->ksp));
   PetscCall(KSPSetOptionsPrefix(projection->ksp, prefix));
   PetscCall(KSPAppendOptionsPrefix(projection->ksp, "project_"));
-  PetscCall(SetDepth(projection, u));
   PetscCall(KSPSetType(projection->ksp, KSPCG));
   PetscCall(KSPSetNormType(projection->ksp, KSP_NORM_UNPRECONDITIONED));
   PetscCall(KSPSetTolerances(projection->ksp, TOLERANCE, 0, PETSC_DEFAULT, 1000));
   PetscCall(KSPGetPC(projection->ksp, &pc));
   PetscCall(PCSetType(pc, PCGAMG));
-  PetscCall(PCGAMGSetReuseInterpolation(pc, PETSC_TRUE));
+  PetscCall(PCSetUseAmat(pc, PETSC_FALSE));
+  PetscCall(PCGAMGSetReuseInterpolation(pc, PETSC_FALSE));
+  PetscCall(PCGAMGSetThreshold(pc, (double[]){WEAK_LINK}, 1));
   PetscCall(KSPSetFromOptions(projection->ksp));
-  return KSPSetUp(projection->ksp);
+  return KSPGetTolerances(projection->ksp, NULL, &projection->absolute_tolerance, NULL, NULL);
 }
 
 /* The size of the divergence that round-off in hB alone would give. */
@@ -150,11 +179,17 @@ static PetscErrorCode NoiseLevel(const Projection *projection, Vec u, double *no
   return PETSC_SUCCESS;
 }
 
-static PetscErrorCode Solve(Projection *projection, Vec u)
+static PetscErrorCode Solve(Projection *projection, Vec u, double noise)
 {
+  MatNullSpace null_space;
   KSPConvergedReason reason;
   PetscInt iterations;
   PetscCall(SetDepth(projection, u));
+  PetscCall(MatGetNullSpace(projection->own.laplacian, &null_space));
+  if (null_space)
+    PetscCall(MatNullSpaceRemove(null_space, projection->source)); /* only round-off puts anything there */
+  PetscCall(KSPSetTolerances(projection->ksp, PETSC_DEFAULT, Max(projection->absolute_tolerance, 0.1 * noise),
+                             PETSC_DEFAULT, PETSC_DEFAULT));
   PetscCall(KSPSolve(projection->ksp, projection->source, projection->phi));
   PetscCall(KSPGetConvergedReason(projection->ksp, &reason));
   Require(reason > 0, projection->scheme->grid->comm,
@@ -173,7 +208,7 @@ PetscErrorCode ProjectionApply(Projection *projection, Vec u)
   PetscCall(MatMult(projection->own.divergence, u, projection->source));
   PetscCall(VecNorm(projection->source, NORM_2, &size));
   PetscCall(NoiseLevel(projection, u, &noise));
-  if (size > noise) PetscCall(Solve(projection, u));
+  if (size > noise) PetscCall(Solve(projection, u, noise));
   return EventEnd(EVENT_PROJECT, 0);
 }
 

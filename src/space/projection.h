@@ -17,11 +17,12 @@ typedef struct {
   Poisson own, narrow; /* the scheme's, and the second-order one that preconditions it */
   KSP ksp;
   Vec source, phi;
-  PetscInt iterations; /* the most that a solve has taken */
+  double absolute_tolerance; /* the user's, if any */
+  PetscInt iterations;       /* the most that a solve has taken */
 } Projection;
 
-/* The KSP's options start with `prefix` and then "project_". The multigrid hierarchy is built for the depth in `u`
-   and kept, so that a restarted run, which has the same initial state, gets the same one. */
-PetscErrorCode ProjectionCreate(const Scheme *scheme, const char *prefix, Vec u, Projection *projection);
+/* The KSP's options start with `prefix` and then "project_". Each solve builds its multigrid hierarchy anew: one
+   built for an earlier depth can fail, and would make a restarted run differ. */
+PetscErrorCode ProjectionCreate(const Scheme *scheme, const char *prefix, Projection *projection);
 PetscErrorCode ProjectionApply(Projection *projection, Vec u);
 PetscErrorCode ProjectionDestroy(Projection *projection);

@@ -63,7 +63,8 @@ INLINE void PrefetchGroup(const Conserved *cells)
 {
   enum { CACHE_LINE = 64 };
   UNROLL
-  for (size_t byte = 0; byte < PAD * sizeof *cells; byte += CACHE_LINE) __builtin_prefetch((const char *)cells + byte, 0, 2);
+  for (size_t byte = 0; byte < PAD * sizeof *cells; byte += CACHE_LINE)
+    __builtin_prefetch((const char *)cells + byte, 0, 2);
 }
 
 /* Zeroed rows; release them with free(). */

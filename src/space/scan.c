@@ -58,6 +58,7 @@ PetscErrorCode ScanDescribeFault(const Scheme *scheme, char text[MESSAGE_SIZE])
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_DOUBLE_INT, MPI_MINLOC, grid->comm));
 
   text[0] = 0;
+  if (isinf(first.t)) return PETSC_SUCCESS;
   if (fault.h <= 0) Append(text, MESSAGE_SIZE, "the depth is not positive (h = %g)", fault.h);
   else Append(text, MESSAGE_SIZE, "the solution is not finite");
   Append(text, MESSAGE_SIZE, " at t = %g, %s", fault.t, SitePlace(grid, fault.site).text);

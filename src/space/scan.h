@@ -6,5 +6,5 @@
 /* `rate` is 1/Δt at CFL 1, or infinity if some cell is not physical. Collective. */
 PetscErrorCode ScanState(Scheme *scheme, double t, Vec u, double *rate);
 
-/* After a scan that failed: what went wrong first, where and when, as the start of a sentence. Collective. */
+/* What has gone wrong first since the last good scan, where and when, as a clause; or nothing. Collective. */
 PetscErrorCode ScanDescribeFault(const Scheme *scheme, char text[MESSAGE_SIZE]);

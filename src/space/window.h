@@ -71,7 +71,8 @@ INLINE const Conserved *WindowUpcoming(const Window *window)
 {
   const Grid *grid = window->grid;
   if (grid->dim == 1) return window->block + window->i + window->n;
-  return window->block + PetscMin(window->j + grid->reach[1] + 1, grid->span[1].count - 1) * grid->span[0].count + window->i;
+  return window->block + PetscMin(window->j + grid->reach[1] + 1, grid->span[1].count - 1) * grid->span[0].count +
+         window->i;
 }
 
 INLINE PetscInt BottomIndex(const Grid *grid, PetscInt i, PetscInt j)
