@@ -114,22 +114,24 @@ static bool SetFrameCount(hid_t file, PetscInt count)
   return fine;
 }
 
+/* A view has three dimensions, like the mesh in the XDMF file. */
 static bool WriteViews(const char *location, const Grid *grid, PetscInt number)
 {
-  const Box slice = BoxOf(grid->dim, number, 0, grid->axis[0].cells, 0, grid->axis[1].cells);
-  const hsize_t whole[3] = {number + 1, slice.count[1], slice.count[2]};
-  const hid_t file = H5FileOpen(MPI_COMM_SELF, location, false, true);
-  const hid_t source = H5Screate_simple(slice.rank, whole, NULL), space = H5Screate_simple(grid->dim, slice.count + 1, NULL);
-  bool fine = H5Sselect_hyperslab(source, H5S_SELECT_SET, slice.start, NULL, slice.count, NULL) >= 0;
-  for (int k = 0; k < NFIELDS; k++) {
-    const hid_t layout = H5Pcreate(H5P_DATASET_CREATE);
+  const PetscInt nx = grid->axis[0].cells, ny = grid->axis[1].cells;
+  const hid_t file = H5FileOpen(MPI_COMM_SELF, location, false, true), space = H5Screate_simple(3, BoxOf(2, 0, 0, nx, 0, ny).count, NULL);
+  bool fine = true;
+  for (int k = 0; k < NCOLUMNS; k++) {
+    const Box slice = BoxOf(grid->dim, k == BOTTOM_COLUMN ? -1 : number, 0, nx, 0, ny);
+    const hsize_t extent[3] = {slice.start[0] + slice.count[0], slice.count[1], slice.count[2]};
+    const hid_t source = H5Screate_simple(slice.rank, extent, NULL), layout = H5Pcreate(H5P_DATASET_CREATE);
+    H5Sselect_hyperslab(source, H5S_SELECT_SET, slice.start, NULL, slice.count, NULL);
     H5Pset_obj_track_times(layout, false);
     H5Pset_virtual(layout, space, ".", COLUMN_NAMES[k], source);
     fine &= H5Dclose(H5Dcreate2(file, ViewNameOf(number, k).text, H5T_IEEE_F64LE, space, H5P_DEFAULT, layout, H5P_DEFAULT)) >= 0;
     H5Pclose(layout);
+    H5Sclose(source);
   }
   H5Sclose(space);
-  H5Sclose(source);
   return H5Fclose(file) >= 0 && fine;
 }
 
@@ -226,7 +228,7 @@ PetscErrorCode SeriesRewind(const char *path, const Grid *grid, double t)
     double *times = H5ReadList(file, "time", &count);
     while (times && kept < count && times[kept] <= t && (kept == 0 || times[kept] > times[kept - 1])) kept++;
     for (PetscInt number = kept; number < count; number++)
-      for (int k = 0; k < NFIELDS; k++) H5Ldelete(file, ViewNameOf(number, k).text, H5P_DEFAULT);
+      for (int k = 0; k < NCOLUMNS; k++) H5Ldelete(file, ViewNameOf(number, k).text, H5P_DEFAULT);
     const bool fine = times && SetFrameCount(file, kept);
     if (H5Fclose(file) < 0 || !fine) Failed(path, &trouble);
     else XdmfWrite(path, grid, kept, times, &trouble);

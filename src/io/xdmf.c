@@ -12,7 +12,7 @@ static void PutReference(FILE *out, const char *series, const char *shape, const
 {
   const char *slash = strrchr(series, '/');
   char *name = TextAsUTF8(slash ? slash + 1 : series);
-  (void)fprintf(out, "<DataItem Dimensions=\"%s\" Precision=\"8\" Format=\"HDF\">", shape);
+  (void)fprintf(out, "<DataItem Dimensions=\"%s\" NumberType=\"Float\" Precision=\"8\" Format=\"HDF\">", shape);
   for (const char *c = name; c && *c; c++)
     if (strchr("&<>", *c)) (void)fprintf(out, "&#%d;", *c);
     else (void)fputc((unsigned char)*c < ' ' ? '?' : *c, out);
@@ -20,35 +20,32 @@ static void PutReference(FILE *out, const char *series, const char *shape, const
   free(name);
 }
 
-/* The mesh is 3D with a single plane of points, because ParaView draws a 2D one in the y-z plane. A 1D grid is a
-   strip, a tenth as wide as it is long. */
+/* The mesh is one cell thick in the directions that the grid lacks: only then do all of ParaView's readers take it,
+   and draw it in the x-y plane. */
 static void PutMesh(FILE *out, const char *series, const Grid *grid)
 {
-  const long nx = grid->axis[0].cells, ny = grid->axis[1].cells;
-  (void)fprintf(
-      out, "  <Topology TopologyType=\"3DRectMesh\" Dimensions=\"1 %ld %ld\"/>\n  <Geometry GeometryType=\"VXVYVZ\">",
-      ny + 1, nx + 1);
+  const long points[2] = {grid->axis[0].cells + 1, grid->axis[1].cells + 1};
+  const double length = grid->axis[0].high - grid->axis[0].low;
+  (void)fprintf(out, "  <Topology TopologyType=\"3DRectMesh\" Dimensions=\"2 %ld %ld\"/>\n  <Geometry GeometryType=\"VXVYVZ\">", points[1], points[0]);
   for (int d = 0; d < grid->dim; d++) {
     char shape[32] = "";
-    Append(shape, sizeof shape, "%ld", (d ? ny : nx) + 1);
+    Append(shape, sizeof shape, "%ld", points[d]);
     PutReference(out, series, shape, EDGE_NAMES[d]);
   }
-  if (grid->dim == 1)
-    (void)fprintf(out, "<DataItem Dimensions=\"2\" Precision=\"8\" Format=\"XML\">0 %g</DataItem>",
-                  (grid->axis[0].high - grid->axis[0].low) / 10);
-  (void)fputs("<DataItem Dimensions=\"1\" Precision=\"8\" Format=\"XML\">0</DataItem></Geometry>\n", out);
+  for (int d = grid->dim; d < 3; d++)
+    (void)fprintf(out, "<DataItem Dimensions=\"2\" NumberType=\"Float\" Precision=\"8\" Format=\"XML\">0 %g</DataItem>", length / (d == 1 ? 10 : 1000));
+  (void)fputs("</Geometry>\n", out);
 }
 
 static void PutFrame(FILE *out, const char *series, const Grid *grid, PetscInt number, double t)
 {
   char shape[64] = "";
-  if (grid->dim == 2) Append(shape, sizeof shape, "%ld ", (long)grid->axis[1].cells);
-  Append(shape, sizeof shape, "%ld", (long)grid->axis[0].cells);
+  Append(shape, sizeof shape, "1 %ld %ld", (long)grid->axis[1].cells, (long)grid->axis[0].cells);
   (void)fprintf(out, "<Grid Name=\"frame\" GridType=\"Uniform\">\n  <Time Value=\"%.17g\"/>\n", t);
   PutMesh(out, series, grid);
   for (int k = 0; k < NCOLUMNS; k++) {
     (void)fprintf(out, "  <Attribute Name=\"%s\" Center=\"Cell\">", COLUMN_NAMES[k]);
-    PutReference(out, series, shape, k == BOTTOM_COLUMN ? COLUMN_NAMES[k] : ViewNameOf(number, k).text);
+    PutReference(out, series, shape, ViewNameOf(number, k).text);
     (void)fputs("</Attribute>\n", out);
   }
   (void)fputs("</Grid>\n", out);

@@ -2,7 +2,8 @@
 #include "base/events.h"
 #include "base/memory.h"
 
-static const double TOLERANCE = 1e-11;
+/* The fraction of the divergence that a solve aims to leave, that passes in silence, and that passes with a warning. */
+static const double TOLERANCE = 1e-11, GOOD_ENOUGH = 1e-8, TOLERABLE = 1e-4;
 static const double BYTES_PER_CELL = 2500;
 
 /* Multigrid does not coarsen along links weaker than this, which keeps it fast on long, thin cells. */
@@ -182,7 +183,6 @@ static PetscErrorCode NoiseLevel(const Projection *projection, Vec u, double *no
 static PetscErrorCode Solve(Projection *projection, Vec u, double noise)
 {
   MatNullSpace null_space;
-  KSPConvergedReason reason;
   PetscInt iterations;
   PetscCall(SetDepth(projection, u));
   PetscCall(MatGetNullSpace(projection->own.laplacian, &null_space));
@@ -191,24 +191,45 @@ static PetscErrorCode Solve(Projection *projection, Vec u, double noise)
   PetscCall(KSPSetTolerances(projection->ksp, PETSC_DEFAULT, Max(projection->absolute_tolerance, 0.1 * noise),
                              PETSC_DEFAULT, PETSC_DEFAULT));
   PetscCall(KSPSolve(projection->ksp, projection->source, projection->phi));
-  PetscCall(KSPGetConvergedReason(projection->ksp, &reason));
-  Require(reason > 0, projection->scheme->grid->comm,
-          "the linear solve of -swmhd_project failed (%s); try -project_ksp_max_it or another -project_pc_type",
-          KSPConvergedReasons[reason]);
   PetscCall(KSPGetIterationNumber(projection->ksp, &iterations));
   projection->iterations = PetscMax(projection->iterations, iterations);
   PetscCall(VecScale(projection->phi, -1));
   return MatMultAdd(projection->own.gradient, projection->phi, u, u);
 }
 
+static PetscErrorCode MeasureDivergence(const Projection *projection, Vec u, double *size)
+{
+  PetscCall(MatMult(projection->own.divergence, u, projection->source));
+  return VecNorm(projection->source, NORM_2, size);
+}
+
+/* Where depths differ by many orders of magnitude, CG can stall short of its tolerance. Each of its iterates lowers
+   the energy, so what counts is how much divergence is left. */
+static PetscErrorCode CheckSolve(Projection *projection, Vec u, double before, double noise)
+{
+  MPI_Comm comm = projection->scheme->grid->comm;
+  KSPConvergedReason reason;
+  double after;
+  PetscCall(KSPGetConvergedReason(projection->ksp, &reason));
+  if (reason > 0) return PETSC_SUCCESS;
+  PetscCall(MeasureDivergence(projection, u, &after));
+  if (after <= GOOD_ENOUGH * before + 100 * noise) return PETSC_SUCCESS;
+  Require(after <= TOLERABLE * before, comm, "the linear solve of -swmhd_project failed (%s); try a larger -project_ksp_max_it, or another -project_pc_type", KSPConvergedReasons[reason]);
+  if (!projection->warned) PetscCall(Warn(comm, "a solve of -swmhd_project stalled (%s), and left %.1e of the divergence", KSPConvergedReasons[reason], after / before));
+  projection->warned = true;
+  return PETSC_SUCCESS;
+}
+
 PetscErrorCode ProjectionApply(Projection *projection, Vec u)
 {
-  double size, noise = 0;
+  double size = 0, noise = 0;
   PetscCall(EventBegin(EVENT_PROJECT));
-  PetscCall(MatMult(projection->own.divergence, u, projection->source));
-  PetscCall(VecNorm(projection->source, NORM_2, &size));
+  PetscCall(MeasureDivergence(projection, u, &size));
   PetscCall(NoiseLevel(projection, u, &noise));
-  if (size > noise) PetscCall(Solve(projection, u, noise));
+  if (size > noise) {
+    PetscCall(Solve(projection, u, noise));
+    PetscCall(CheckSolve(projection, u, size, noise));
+  }
   return EventEnd(EVENT_PROJECT, 0);
 }
 

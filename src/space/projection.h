@@ -19,6 +19,7 @@ typedef struct {
   Vec source, phi;
   double absolute_tolerance; /* the user's, if any */
   PetscInt iterations;       /* the most that a solve has taken */
+  bool warned;
 } Projection;
 
 /* The KSP's options start with `prefix` and then "project_". Each solve builds its multigrid hierarchy anew: one
