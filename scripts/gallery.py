@@ -1,0 +1,102 @@
+"""Runs the showcase problems and draws the pictures of the manual's gallery."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+import plot
+import study
+from study import Study
+
+ORDERS = (1, 2, 5)
+JUPITER_FIELD = "-4e5*2000*5e7*exp(0.5 - (y/5e7)^2/2)"
+
+
+def solve(gallery: Study, cases: dict[str, list[object]]) -> list[plot.State]:
+    def one(name: str) -> plot.State:
+        path = gallery.out / f"{name}.h5"
+        run = gallery.run(*cases[name], "-swmhd_output", path)
+        print(f"{run.command}  ({run.summary['solve_seconds']:.1f} s)", flush=True)
+        return plot.read_state(path)
+
+    return study.in_parallel(one, cases)
+
+
+def draw_row(maps: dict[str, tuple[plot.State, Any]]) -> list[plot.Axes]:
+    limits = (min(values.min() for _, values in maps.values()), max(values.max() for _, values in maps.values()))
+    width = 12 / len(maps) if len(maps) > 2 else 5.4
+    figure, axes = plot.panels(len(maps), width, 0.9 + (width - 1.4) * plot.aspect_of(next(iter(maps.values()))[0]))
+    for panel, (title, (state, values)) in zip(axes, maps.items()):
+        plot.draw_map(panel, state, values, title, limits)
+    return axes
+
+
+def save(gallery: Study, name: str, axes: list[plot.Axes]) -> None:
+    plot.save(axes[0].figure, gallery.out / name)
+
+
+def orders(gallery: Study) -> None:
+    exact = gallery.out / "riemann_exact.csv"
+    gallery.run("-da_grid_x", 2000, "-swmhd_exact_output", exact)
+    states = solve(gallery, {f"riemann_{order}": ["-swmhd_order", order] for order in ORDERS})
+    curves = [(plot.read_state(exact), {"label": "exact", "color": "k", "linewidth": 0.8}),
+              *((state, {"label": f"order {order}, 100 cells"}) for order, state in zip(ORDERS, states))]
+    plot.save(plot.draw_profiles(curves), gallery.out / "riemann")
+
+    problems: dict[str, list[object]] = {"orszag_tang": ["-swmhd_problem", "orszag_tang"], "rotor": ["-swmhd_problem", "rotor"],
+                                         "explosion": study.experiment("explosion"), "vortex": ["-swmhd_problem", "vortex"]}
+    for name, options in problems.items():
+        states = solve(gallery, {f"{name}_{order}": [*options, "-swmhd_order", order] for order in ORDERS})
+        save(gallery, name, draw_row({f"$h$, order {order}": (state, state.fields["h"])
+                                                     for order, state in zip(ORDERS, states)}))
+
+
+def kelvin_wave(gallery: Study) -> None:
+    options = study.experiment("kelvin_wave")
+    states = solve(gallery, {"kelvin_start": [*options, "-ts_max_time", 0], "kelvin_end": options})
+    axes = draw_row({f"$h - H$ at $t$ = {s.time:g}": (s, s.fields["h"] - 1) for s in states})
+    for panel, state in zip(axes, states):
+        panel.axvline(-5 + np.sqrt(1.25) * state.time, color="w", linestyle="--", linewidth=0.8)
+    save(gallery, "kelvin_wave", axes)
+
+
+def shear_layer(gallery: Study) -> None:
+    fields = (0.05, 1.1)
+    states = solve(gallery, {f"shear_{b}": [*study.experiment("shear_layer"), "-swmhd_initial_b1", b] for b in fields})
+    maps = {}
+    for b, state in zip(fields, states):
+        x, y = state.centres
+        vorticity = np.gradient(state.fields["v2"], x, axis=1) - np.gradient(state.fields["v1"], y, axis=0)
+        maps[f"vorticity at $t$ = {state.time:g}, $B_1$ = {b}"] = (state, vorticity)
+    save(gallery, "shear_layer", draw_row(maps))
+
+
+def hot_jupiter(gallery: Study) -> None:
+    options = study.experiment("hot_jupiter")
+    states = solve(gallery, {"jupiter": options, "jupiter_field": [*options, "-swmhd_initial_potential", JUPITER_FIELD]})
+    axes = draw_row({f"$h$ (km) and wind, {title}": (state, state.fields["h"] / 1e3)
+                                             for title, state in zip(("no field", "with the field"), states)})
+    for panel, state in zip(axes, states):
+        x, y = state.centres
+        some = slice(2, None, 5)
+        panel.quiver(x[some], y[some], state.fields["v1"][some, some], state.fields["v2"][some, some], color="w",
+                     scale=2500, width=0.003)
+        hottest = x[state.fields["h"][len(y) // 2].argmax()]
+        panel.plot(hottest, 0, "r+", markersize=10)
+        panel.axvline(0, color="w", linestyle=":", linewidth=0.8)
+        panel.set(xlabel="$x$ (m)", ylabel="$y$ (m)")
+        print(f"  the deepest point of the equator is at longitude {np.degrees(hottest / 8.2e7):+.0f} degrees")
+    save(gallery, "hot_jupiter", axes)
+
+
+def main() -> None:
+    gallery = study.start(study.parser_for("gallery", __doc__).parse_args())
+    for draw in (orders, kelvin_wave, shear_layer, hot_jupiter):
+        draw(gallery)
+    print(f"The pictures are in {gallery.out}")
+
+
+if __name__ == "__main__":
+    plot.guarded(main)
