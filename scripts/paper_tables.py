@@ -10,6 +10,7 @@ import study
 from study import CONSERVED, Run, Study
 
 RELATIVE, OWN, ORDER, ROUND_OFF, ENTROPY_FALL = 0.02, 0.01, 0.05, 1e-13, 1e4
+NOISE = 2e-14  # what thousands of steps add to a mean of order one
 
 MISPRINT = "looks like a misprint"
 UNKNOWN = "cause unknown"
@@ -27,16 +28,19 @@ EXCEPTIONS = {
     ("5", "order", "h"): (0.69, "the paper's own column gives 0.69"),
     ("7", "1", "U"): (-2.87e-4, CFL_RULE),
     ("7", "0.1", "U"): (-5.7e-9, CFL_RULE),
+    ("7", "0.01", "U"): (-3.2e-13, CFL_RULE),
     ("8", "1", "U"): (-9.4e-5, CFL_RULE),
     ("8", "0.1", "U"): (-1.6e-9, CFL_RULE),
+    ("8", "0.01", "U"): (-8.0e-14, CFL_RULE),
     ("7_100_cells", "1", "hB1"): (-4.83e-4, CELLS),
     ("7_100_cells", "0.1", "hB1"): (-4.83e-4, CELLS),
     ("7_100_cells", "0.01", "hB1"): (-4.83e-4, CELLS),
     ("7_100_cells", "1", "hB2"): (1.154e-3, CELLS),
     ("7_100_cells", "0.1", "hB2"): (1.154e-3, CELLS),
     ("7_100_cells", "0.01", "hB2"): (1.154e-3, CELLS),
-    ("7_100_cells", "1", "U"): (-2.8e-4, f"{CELLS}, and {CFL_RULE}"),
-    ("7_100_cells", "0.1", "U"): (-5.7e-9, f"{CELLS}, and {CFL_RULE}"),
+    ("7_100_cells", "1", "U"): (-2.25e-4, f"{CELLS}, and {CFL_RULE}"),
+    ("7_100_cells", "0.1", "U"): (-5.5e-9, f"{CELLS}, and {CFL_RULE}"),
+    ("7_100_cells", "0.01", "U"): (-3.7e-13, f"{CELLS}, and {CFL_RULE}"),
 }
 
 
@@ -74,8 +78,9 @@ def judge(table: str, row: str, column: str, computed: float, printed: float) ->
     if (table, row, column) in EXCEPTIONS:
         own, reason = EXCEPTIONS[table, row, column]
         tolerance = RELATIVE if column == "U" else OWN  # those are known to two digits
-        return Entry(column, computed, printed, f"within {tolerance:.0%} of our {own:g}",
-                     abs(computed / own - 1) <= tolerance, reason)
+        allowed = max(tolerance * abs(own), NOISE)
+        test = f"within {NOISE:g}" if allowed == NOISE else f"within {tolerance:.0%}"
+        return Entry(column, computed, printed, f"{test} of our {own:g}", abs(computed - own) <= allowed, reason)
     if row == "order":
         return Entry(column, computed, printed, f"within {ORDER}", abs(computed - printed) <= ORDER)
     if abs(printed) < ROUND_OFF:

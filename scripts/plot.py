@@ -4,6 +4,7 @@
 from __future__ import annotations
 
 import argparse
+import logging
 import os
 import sys
 from dataclasses import dataclass
@@ -32,6 +33,7 @@ LABELS = {"h": "$h$", "v1": "$v_1$", "v2": "$v_2$", "B1": "$B_1$", "B2": "$B_2$"
           "hv1": "$hv_1$", "hv2": "$hv_2$", "hB1": "$hB_1$", "hB2": "$hB_2$", "U": "$U$"}
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
 
+logging.getLogger("fontTools").setLevel(logging.ERROR)  # it remarks on the dates inside matplotlib's own fonts
 plt.switch_backend("Agg")
 plt.rcParams.update({
     "axes.prop_cycle": plt.cycler(color=COLOURS), "font.size": 10, "font.family": "serif", "mathtext.fontset": "cm",

@@ -18,11 +18,11 @@ INLINE Conserved CellBalance(double g, Primitive w, Face low, Face high)
 }
 
 /* Δx {v B} / {Δx B} of (5.10), minus v. The quotient is unbounded where B changes sign, so there the cell form stays.
- */
+   The denominator holds B itself, because Δx B underflows to zero in the far tail of a wave. */
 INLINE double PaperVelocityExcess(double dx, double v, double B, double other_dx, double other_v, double other_B)
 {
   return Min(B, other_B) > 0 || Max(B, other_B) < 0
-             ? dx * (v * B + other_v * other_B) / (dx * B + other_dx * other_B) - v
+             ? (v * B + other_v * other_B) / (B + other_dx / dx * other_B) - v
              : 0;
 }
 

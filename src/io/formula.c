@@ -21,7 +21,7 @@ static const char *Misreading(const char *text)
     const bool comparison = strchr("<>", *c) || (strchr("=!", *c) && c[1] == '=');
     token = strchr("+-*/^(), <>=?:&|", *c) ? 0 : token + 1;
     if (token > MAX_TOKEN) return "a name or a number is too long";
-    if (*c < ' ' && *c != '\t' && *c != '\n') return "it has a character that is not plain ASCII";
+    if ((*c < ' ' || *c > '~') && *c != '\t' && *c != '\n') return "it has a character that is not plain ASCII";
     if (*c == '"') return "it has a quote inside";
     if (*c == '=' && !comparison) return "'=' does not compare; write ==";
     if (*c == ',' && depth == 0)
