@@ -87,7 +87,7 @@ INLINE Waves WaveStrengths(int order, WaveBasis e, const Cell *stencil)
   if (order == 1) return strength;
 
   const Waves unit = WaveUnits(e);
-  double jumps[NWAVES][2 * MAX_REACH - 1];
+  double jumps[NWAVES][2 * MAX_REACH - 1] = {{0}};
   UNROLL
   for (int m = 0; m <= 2 * middle; m++) {
     const Waves jump = m == middle ? strength : SplitJump(e, DistantJump(e, stencil[m], stencil[m + 1]));

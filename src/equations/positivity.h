@@ -14,17 +14,22 @@ typedef struct {
   double least, most;
 } DepthRange;
 
+/* The largest depth is the smallest plus the relief of the surface, so the bottom adds no contrast. A lake at rest is
+   balanced only while all of a cell's faces have the same order. */
 INLINE DepthRange StencilDepths(int order, const Cell *stencil)
 {
-  DepthRange range = {stencil[0].w.h, stencil[0].w.h};
+  double least = stencil[0].w.h, trough = least + stencil[0].b, crest = trough;
   UNROLL
-  for (int m = 1; m < 2 * Reach(order); m++)
-    range = (DepthRange){Min(range.least, stencil[m].w.h), Max(range.most, stencil[m].w.h)};
-  return range;
+  for (int m = 1; m < 2 * Reach(order); m++) {
+    least = Min(least, stencil[m].w.h);
+    trough = Min(trough, stencil[m].w.h + stencil[m].b);
+    crest = Max(crest, stencil[m].w.h + stencil[m].b);
+  }
+  return (DepthRange){least, least + (crest - trough)};
 }
 
-/* True wherever KeptShare is below one, and seldom elsewhere; it needs no root or division, since λ² ≥ g h and λ ≥
- * |{v1}|. */
+/* True wherever KeptShare is below one, and seldom elsewhere; it needs no root or division, since λ² is at
+   least g h and {v1}². */
 INLINE bool MayNeedLimiting(int order, double g, const Cell *stencil, Face face)
 {
   const Primitive l = stencil[Reach(order) - 1].w, r = stencil[Reach(order)].w;

@@ -21,9 +21,8 @@ INLINE Conserved CellBalance(double g, Primitive w, Face low, Face high)
    The denominator holds B itself, because Δx B underflows to zero in the far tail of a wave. */
 INLINE double PaperVelocityExcess(double dx, double v, double B, double other_dx, double other_v, double other_B)
 {
-  return Min(B, other_B) > 0 || Max(B, other_B) < 0
-             ? (v * B + other_v * other_B) / (B + other_dx / dx * other_B) - v
-             : 0;
+  return Min(B, other_B) > 0 || Max(B, other_B) < 0 ? (v * B + other_v * other_B) / (B + other_dx / dx * other_B) - v
+                                                    : 0;
 }
 
 /* What the `paper` form adds to CellBalance for one face. `side` is +1 if the other cell is to the right, else −1. */

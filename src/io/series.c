@@ -118,7 +118,8 @@ static bool SetFrameCount(hid_t file, PetscInt count)
 static bool WriteViews(const char *location, const Grid *grid, PetscInt number)
 {
   const PetscInt nx = grid->axis[0].cells, ny = grid->axis[1].cells;
-  const hid_t file = H5FileOpen(MPI_COMM_SELF, location, false, true), space = H5Screate_simple(3, BoxOf(2, 0, 0, nx, 0, ny).count, NULL);
+  const hid_t file = H5FileOpen(MPI_COMM_SELF, location, false, true),
+              space = H5Screate_simple(3, BoxOf(2, 0, 0, nx, 0, ny).count, NULL);
   bool fine = true;
   for (int k = 0; k < NCOLUMNS; k++) {
     const Box slice = BoxOf(grid->dim, k == BOTTOM_COLUMN ? -1 : number, 0, nx, 0, ny);
@@ -127,7 +128,8 @@ static bool WriteViews(const char *location, const Grid *grid, PetscInt number)
     H5Sselect_hyperslab(source, H5S_SELECT_SET, slice.start, NULL, slice.count, NULL);
     H5Pset_obj_track_times(layout, false);
     H5Pset_virtual(layout, space, ".", COLUMN_NAMES[k], source);
-    fine &= H5Dclose(H5Dcreate2(file, ViewNameOf(number, k).text, H5T_IEEE_F64LE, space, H5P_DEFAULT, layout, H5P_DEFAULT)) >= 0;
+    fine &= H5Dclose(H5Dcreate2(file, ViewNameOf(number, k).text, H5T_IEEE_F64LE, space, H5P_DEFAULT, layout,
+                                H5P_DEFAULT)) >= 0;
     H5Pclose(layout);
     H5Sclose(source);
   }

@@ -26,14 +26,17 @@ static void PutMesh(FILE *out, const char *series, const Grid *grid)
 {
   const long points[2] = {grid->axis[0].cells + 1, grid->axis[1].cells + 1};
   const double length = grid->axis[0].high - grid->axis[0].low;
-  (void)fprintf(out, "  <Topology TopologyType=\"3DRectMesh\" Dimensions=\"2 %ld %ld\"/>\n  <Geometry GeometryType=\"VXVYVZ\">", points[1], points[0]);
+  (void)fprintf(
+      out, "  <Topology TopologyType=\"3DRectMesh\" Dimensions=\"2 %ld %ld\"/>\n  <Geometry GeometryType=\"VXVYVZ\">",
+      points[1], points[0]);
   for (int d = 0; d < grid->dim; d++) {
     char shape[32] = "";
     Append(shape, sizeof shape, "%ld", points[d]);
     PutReference(out, series, shape, EDGE_NAMES[d]);
   }
   for (int d = grid->dim; d < 3; d++)
-    (void)fprintf(out, "<DataItem Dimensions=\"2\" NumberType=\"Float\" Precision=\"8\" Format=\"XML\">0 %g</DataItem>", length / (d == 1 ? 10 : 1000));
+    (void)fprintf(out, "<DataItem Dimensions=\"2\" NumberType=\"Float\" Precision=\"8\" Format=\"XML\">0 %g</DataItem>",
+                  length / (d == 1 ? 10 : 1000));
   (void)fputs("</Geometry>\n", out);
 }
 

@@ -20,11 +20,23 @@ static PetscErrorCode Register(void)
   return PetscRegisterFinalize(ForgetRegistration);
 }
 
+/* A new TS's SNES makes a placeholder DM, and PETSc 3.18 goes on comparing its address after freeing it. If the DMDA
+   gets that address on some ranks only, their message tags part and the run hangs. So the placeholder is kept. */
+static PetscErrorCode KeepPlaceholder(TS ts)
+{
+  SNES snes;
+  DM placeholder;
+  PetscCall(TSGetSNES(ts, &snes));
+  PetscCall(SNESGetDM(snes, &placeholder));
+  return PetscObjectCompose((PetscObject)ts, "swmhd placeholder", (PetscObject)placeholder);
+}
+
 PetscErrorCode SWMHDCreate(MPI_Comm comm, SWMHD *solver)
 {
   PetscCall(PetscNew(solver));
   (*solver)->comm = (*solver)->options.comm = (*solver)->files.history.comm = comm;
   PetscCall(TSCreate(comm, &(*solver)->ts));
+  PetscCall(KeepPlaceholder((*solver)->ts));
   return Register();
 }
 

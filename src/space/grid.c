@@ -56,6 +56,8 @@ static PetscErrorCode CreateDMDA(const char *prefix, Grid *grid)
   PetscCall(DMSetFromOptions(grid->dm));
   PetscCall(DMDAGetInfo(grid->dm, NULL, &axis[0].cells, &axis[1].cells, NULL, &ranks[0], &ranks[1], NULL, NULL, NULL,
                         NULL, NULL, NULL, NULL));
+  if (grid->dim == 1) axis[1].cells = 1; /* -da_refine also doubles the directions that the grid lacks */
+  PetscCall(DMDASetSizes(grid->dm, axis[0].cells, axis[1].cells, 1));
   PetscCall(ChooseRanks(grid, ranks));
 
   /* The halo can reach past a thin neighbouring block; the DMDA's own ghost cells cannot. */

@@ -214,8 +214,13 @@ static PetscErrorCode CheckSolve(Projection *projection, Vec u, double before, d
   if (reason > 0) return PETSC_SUCCESS;
   PetscCall(MeasureDivergence(projection, u, &after));
   if (after <= GOOD_ENOUGH * before + 100 * noise) return PETSC_SUCCESS;
-  Require(after <= TOLERABLE * before, comm, "the linear solve of -swmhd_project failed (%s); try a larger -project_ksp_max_it, or another -project_pc_type", KSPConvergedReasons[reason]);
-  if (!projection->warned) PetscCall(Warn(comm, "a solve of -swmhd_project stalled (%s), and left %.1e of the divergence", KSPConvergedReasons[reason], after / before));
+  Require(
+      after <= TOLERABLE * before, comm,
+      "the linear solve of -swmhd_project failed (%s); try a larger -project_ksp_max_it, or another -project_pc_type",
+      KSPConvergedReasons[reason]);
+  if (!projection->warned)
+    PetscCall(Warn(comm, "a solve of -swmhd_project stalled (%s), and left %.1e of the divergence",
+                   KSPConvergedReasons[reason], after / before));
   projection->warned = true;
   return PETSC_SUCCESS;
 }
