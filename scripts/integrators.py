@@ -186,7 +186,9 @@ def draw_stability(lab: Study, methods: list[Method]) -> None:
 
 
 def cost_of(method: Method, error: float, key: str) -> float | None:
-    """By interpolation, if the runs bracket that error."""
+    """By interpolation, or the cheapest run's if that is already accurate enough."""
+    if method.accuracy[0]["error"] <= error:
+        return method.accuracy[0][key]
     for coarse, fine in zip(method.accuracy, method.accuracy[1:]):
         if fine["error"] <= error < coarse["error"]:
             share = math.log(coarse["error"] / error) / math.log(coarse["error"] / fine["error"])

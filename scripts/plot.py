@@ -154,6 +154,7 @@ def draw_map(panel: Axes, state: State, values: Array, title: str, limits: Seque
                             rasterized=True)
     panel.set(xlabel="$x$", ylabel="$y$", title=title)
     panel.set_box_aspect(aspect_of(state))
+    panel.locator_params(nbins=5)
     panel.figure.colorbar(mesh, cax=panel.inset_axes([1.03, 0, 0.05, 1]))
 
 
@@ -162,7 +163,7 @@ def aspect_of(state: State) -> float:
 
 
 def draw_maps(state: State, names: Sequence[str] = FIELDS, limits: dict[str, Any] | None = None) -> Figure:
-    figure, axes = panels(len(names), 4, 0.8 + 2.6 * aspect_of(state))
+    figure, axes = panels(len(names), 4.4, 1 + 2.4 * aspect_of(state))
     for name, panel in zip(names, axes):
         draw_map(panel, state, state.fields[name], LABELS[name], (limits or {}).get(name))
     return figure
