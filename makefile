@@ -134,7 +134,7 @@ $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(SUPPORT) $(OBJECTS)
 test: ## install what is missing, build, and run every test
 	@scripts/setup.sh build test plot $(PETSC_BUILD)
 	@$(SUBMAKE) programs $(TESTS)
-	@MPIEXEC='$(MPIEXEC)' tests/run.sh $(BUILD) $(if $(ONLY),$(ONLY:%=$(BUILD)/tests/test_%),$(TESTS))
+	@MPIEXEC='$(MPIEXEC)' LINK='$(LINK)' tests/run.sh $(BUILD) $(if $(ONLY),$(ONLY:%=$(BUILD)/tests/test_%),$(TESTS))
 
 # ---- Studies. ARGS goes to the script; ARGS=--help lists what it takes.
 

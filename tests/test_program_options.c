@@ -1,0 +1,112 @@
+/* What the program says about its command line. */
+#include "support/shell.h"
+
+static const char *const MISTAKES[][2] = {
+    {"-swmhd_gravty 2", "did you mean -swmhd_gravity?"},
+    {"-options_file absent.opts", "absent.opts"},
+    {"-swmhd_initial_file absent.csv", "cannot read absent.csv"},
+    {"-swmhd_initial_h '0.5 - x'", "at x = 0.51"}, /* on the last rank alone */
+    {"-ts_type lsrq", "-ts_type"},
+    {"-swmhd_flux ec -ts_dt 0.2", "the depth is not positive"},
+    /* Those above also run on two ranks. */
+    {"-swmhd_gravity=2", "two words"},
+    {"-swmhd_gravity", "needs a value"},
+    {"-swmhd_gravity nan", "-swmhd_gravity nan"},
+    {"-swmhd_gravity 9,81", "point for decimals"},
+    {"-swmhd_gravity -1", "must be positive"},
+    {"-ts_dt 0", "-ts_dt 0"},
+    {"-ts_max_time inf", "-ts_max_time inf"},
+    {"-swmhd_left 1,0,0,1,0,0", "-swmhd_left"},
+    {"-swmhd_left 0,0,0,1,0", "depth"},
+    {"-da_grid_x 1e3", "whole number"},
+    {"-da_grid_x 2000000 -swmhd_dim 2 -da_grid_y 2000000", "GB"},
+    {"-swmhd_domain 1,0", "below its high end"},
+    {"-swmhd_bc_x periodic,wall", "both must be"},
+    {"-swmhd_flux hll", "ec, es1, es2, roe"},
+    {"-swmhd_problem rotr", "rotor"},
+    {"rotor", "neither an option"},
+    {"-swmhd_problem rotor -swmhd_initial_h 2", "but the problem is rotor"},
+    {"-swmhd_order 3", "1, 2 or 5"},
+    {"-swmhd_order 2 -swmhd_flux roe", "order 1 only"},
+    {"-swmhd_order 5 -swmhd_janhunen paper", "order 1 only"},
+    {"-swmhd_order 5 -swmhd_task spectrum", "needs -swmhd_flux ec"},
+    {"-swmhd_project 1 -swmhd_bc_x inflow", "inflow"},
+    {"-swmhd_cooling 1", "needs -swmhd_equilibrium_h"},
+    {"-swmhd_equilibrium_h 1", "needs -swmhd_cooling"},
+    {"-swmhd_cooling 1 -swmhd_equilibrium_h '0.1 - t'", "t = 0.1"},
+    {"-ts_adapt_type basic", "lsrk has no error estimate"},
+    {"-ts_type ssp -ts_rtol 1e-6", "no error estimate"},
+    {"-ts_type euler -swmhd_relax", "-swmhd_relax needs"},
+    {"-swmhd_output state.txt", ".csv or .h5"},
+    {"-swmhd_output same.csv -swmhd_history ./same.csv", "both name"},
+};
+enum { ALSO_IN_PARALLEL = 6 };
+
+static void MistakesGetOneSentence(void **state)
+{
+  EACH (mistake, MISTAKES) AssertRefused(Shell("swmhd %s", (*mistake)[0]), (*mistake)[1]);
+  for (int k = 0; k < ALSO_IN_PARALLEL; k++) AssertRefused(Shell("%s swmhd %s", LAUNCHERS[1], MISTAKES[k][0]), MISTAKES[k][1]);
+}
+
+static void MistakesLeaveOldFilesAlone(void **state)
+{
+  Succeed("echo old | tee old.csv old.json old_history.csv old.ckp");
+  AssertRefused(Shell("swmhd -swmhd_output old.csv -swmhd_summary old.json -swmhd_history old_history.csv -swmhd_checkpoint old.ckp -swmhd_initial_h x"), "positive depth");
+  assert_string_equal(Succeed("cat old*"), "old\nold\nold\nold\n");
+}
+
+static void OptionsWithoutEffectGetOneWarning(void **state)
+{
+  static const char *const options[] = {"-swmhd_beta", "-swmhd_stretch_y", "-swmhd_samples", "-ts_max_tme", "-ts_rk_dtratio"};
+  const Outcome *outcome = Shell("%s swmhd %s 1 %s 2 %s 3 %s 4 %s 5", LAUNCHERS[1], options[0], options[1], options[2], options[3], options[4]);
+  AssertEqual(outcome->status, 0);
+  EACH (option, options) AssertEqual(Occurrences(outcome->err, *option), 1);
+}
+
+static void ReportSaysWhatHappened(void **state)
+{
+  AssertContains(Succeed("swmhd -ts_max_steps 2"), "the end time 0.4 was not reached");
+  AssertContains(Succeed("swmhd -ts_dt 0.01 -swmhd_cfl 0.5"), "fixed step dt = 0.01");
+  AssertContains(Succeed("printf 'x,h,B2\\n0,1,0\\n1,2,0\\n' >few.csv; swmhd -swmhd_initial_file few.csv"), "taken as zero: v1, v2, B1\n");
+  AssertEqual(Occurrences(Succeed("%s swmhd", LAUNCHERS[1]), "Reached t = 0.4"), 1);
+  AssertContains(Succeed("swmhd -help"), "(hB)_t + div(h v B - h B v)");
+  AssertContains(Succeed("swmhd -log_view | grep SWMHD"), "SWMHDSweep");
+}
+
+static void ManualListsEveryOption(void **state)
+{
+  const char *missing = Succeed("options=$(swmhd -help intro | grep -o '^  -[a-z_0-9]*'); [ -n \"$options\" ] || echo all\n"
+                                "for option in $options; do grep -qw -e $option \"$ROOT/docs/options.md\" || echo $option; done");
+  assert_string_equal(missing, "");
+}
+
+static void EveryOptionsFileRuns(void **state)
+{
+  const char *output = Succeed("set -e; for file in options/*.opts; do\n"
+                               "  size='-da_grid_x 16'; if grep -q da_grid_y $file; then size+=' -da_grid_y 12'; fi\n"
+                               "  swmhd -options_file $file $size -ts_max_steps 20 >/dev/null; echo $file\ndone");
+  AssertAtLeast(Occurrences(output, ".opts"), 20);
+}
+
+static void RunsFreeWhatTheyAllocate(void **state)
+{
+  static const char *const runs[] = {
+      "-swmhd_problem rotor -da_grid_x 8 -da_grid_y 8 -ts_type cn -swmhd_project 1 -swmhd_bottom x/9 -swmhd_cooling 1 -swmhd_equilibrium_h 1 "
+      "-swmhd_output a.h5 -swmhd_history a.csv -swmhd_checkpoint a.ckp",
+      "-swmhd_task spectrum -swmhd_initial_file data/format1.csv -swmhd_bc_x inflow -swmhd_output b.csv", "-swmhd_task verify -swmhd_samples 3"};
+  EACH (run, runs) AssertEqual(Occurrences(Succeed("swmhd %s -malloc_debug -malloc_dump", *run), " bytes"), 0);
+}
+
+int main(void)
+{
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(MistakesGetOneSentence),
+      cmocka_unit_test(MistakesLeaveOldFilesAlone),
+      cmocka_unit_test(OptionsWithoutEffectGetOneWarning),
+      cmocka_unit_test(ReportSaysWhatHappened),
+      cmocka_unit_test(ManualListsEveryOption),
+      cmocka_unit_test(EveryOptionsFileRuns),
+      cmocka_unit_test(RunsFreeWhatTheyAllocate),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}

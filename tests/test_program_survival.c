@@ -1,0 +1,124 @@
+/* Signals, kills, full disks and damaged files. */
+#include "support/shell.h"
+
+static void UnwritablePathsAreFoundBeforeTheFirstStep(void **state)
+{
+  static const char *const options[] = {"-swmhd_output absent/a.h5", "-swmhd_output absent/a.csv", "-swmhd_history absent/a.csv", "-swmhd_summary .", "-swmhd_checkpoint absent/a"};
+  EACH (option, options) {
+    const Outcome *outcome = Shell("%s swmhd -ts_monitor %s", LAUNCHERS[option == options], *option);
+    AssertRefused(outcome, "cannot write");
+    assert_string_equal(outcome->out, "");
+  }
+}
+
+/* A limit on the size of files stands in for the disk. It leaves room for those of MPI. */
+static void FullDiskGivesOneMessageAndKeepsTheOldFile(void **state)
+{
+  static const char *const outputs[] = {"-swmhd_output kept.csv", "-swmhd_output kept.h5", "-swmhd_checkpoint kept.ckp"};
+  EACH (launcher, LAUNCHERS) {
+    EACH (output, outputs) {
+      Succeed("echo old | tee kept.csv kept.h5 kept.ckp");
+      AssertRefused(Shell("ulimit -f 8192; %s swmhd -da_grid_x 400000 -ts_max_steps 0 %s", *launcher, *output), "cannot write kept.");
+      assert_string_equal(Succeed("cat kept.*"), "old\nold\nold\n");
+    }
+    AssertRefused(Shell("%s swmhd -swmhd_history /dev/full", *launcher), "No space left");
+    AssertRefused(Shell("%s swmhd -swmhd_summary /dev/full", *launcher), "No space left");
+  }
+}
+
+/* Starts a run that would take very long, and sends a signal once it has taken some steps. */
+static const Outcome *Interrupt(const char *launcher, const char *options, const char *signal)
+{
+  return Shell("rm -f long*; %s swmhd -swmhd_problem alfven -ts_max_time 1e5 -swmhd_history long.csv %s &\n"
+               "until grep -qs '^30,' long.csv || ! kill -0 $!; do sleep 0.02; done; kill -%s $!; wait $!", launcher, options, signal);
+}
+
+static void SignalsStopTheRunWithACheckpoint(void **state)
+{
+  static const char *const cases[][3] = {{"", "USR1", "SIGUSR1"}, {"", "TERM", "SIGTERM"}, {"$MPIEXEC -n 2", "USR1", "SIGUSR1"}};
+  EACH (c, cases) {
+    const Outcome *outcome = Interrupt((*c)[0], "-swmhd_checkpoint long.ckp", (*c)[1]);
+    AssertEqual(outcome->status, 0);
+    AssertContains(outcome->out, (*c)[2]);
+    Succeed("set -e; run=\"swmhd -swmhd_problem alfven -ts_max_time 1e5 -ts_max_steps $(($(wc -l <long.csv) + 3))\"\n"
+            "$run -swmhd_output a.csv; $run -swmhd_output b.csv -swmhd_restart long.ckp; cmp a.csv b.csv");
+  }
+}
+
+static void FramesSurviveAKill(void **state)
+{
+  Shell("swmhd -swmhd_problem alfven -ts_max_time 1e4 -swmhd_output killed.h5 -swmhd_output_interval 5e3 -swmhd_history killed.csv &\n"
+        "until grep -qs '^30,' killed.csv || ! kill -0 $!; do sleep 0.02; done; kill -KILL $!; wait $!");
+  AssertContains(Succeed("swmhd -swmhd_initial_file killed.h5"), "100 cells on [0, 1]");
+}
+
+static void MethodsWithMemorySayThatTheyCannotResumeExactly(void **state)
+{
+  static const char *const methods[] = {"bdf", "rk -ts_adapt_type dsp"};
+  EACH (method, methods) {
+    Succeed("swmhd -ts_type %s -ts_max_steps 3 -swmhd_checkpoint memory.ckp", *method);
+    const Outcome *outcome = Shell("swmhd -ts_type %s -swmhd_restart memory.ckp", *method);
+    AssertEqual(outcome->status, 0);
+    AssertContains(outcome->err, "cannot resume exactly");
+  }
+}
+
+/* Writes `path` with a few random changes, and returns whether it differs from the original. */
+static bool Mutate(const char *original, const char *path, uint64_t *seed)
+{
+  static const char likely[] = ",;\t\n\r\"#.-+e0123456789 xyh\0\xff";
+  char bytes[TEXT_SIZE];
+  size_t size;
+  const char *source = ReadWhole(original, &size);
+  const size_t original_size = size;
+  assert_true(2 * size < sizeof bytes);
+  memcpy(bytes, source, size);
+  for (uint64_t changes = 1 + RandomBits(seed) % 3; changes && size; changes--) {
+    const size_t at = RandomBits(seed) % size, length = 1 + RandomBits(seed) % PetscMin(size - at, 60);
+    switch (RandomBits(seed) % 6) {
+    case 0: size = at; break;
+    case 1: memmove(bytes + at, bytes + at + length, (size -= length) - at); break;
+    case 2: memmove(bytes + at + length, bytes + at, size - at), size += length; break;
+    case 3: bytes[at] = (char)(bytes[at] ^ 1 << RandomBits(seed) % 8); break;
+    default: bytes[at] = likely[RandomBits(seed) % sizeof likely];
+    }
+  }
+  WriteWhole(path, bytes, size);
+  return size != original_size || memcmp(bytes, source, size) != 0;
+}
+
+static long Mutations(void) { return getenv("MUTATIONS") ? strtol(getenv("MUTATIONS"), NULL, 10) : 25; }
+
+static void MutatedTablesGiveAResultOrARefusal(void **state)
+{
+  uint64_t seed = 1;
+  Succeed("swmhd -swmhd_problem orszag_tang -da_grid_x 3 -da_grid_y 2 -ts_max_steps 0 -swmhd_output plane.csv");
+  for (long n = 0; n < Mutations(); n++) {
+    Mutate(n % 2 ? "plane.csv" : "data/format1.csv", "mutant.csv", &seed);
+    const Outcome *outcome = Shell("swmhd -swmhd_initial_file mutant.csv -ts_max_steps 2 # mutant %ld", n);
+    if (outcome->status) AssertRefused(outcome, "swmhd: error: ");
+    else AssertContains(outcome->out, "change in mean");
+  }
+}
+
+static void MutatedCheckpointsAreRefused(void **state)
+{
+  uint64_t seed = 2;
+  for (long n = 0; n < Mutations(); n++)
+    if (Mutate("data/format1.ckp", "mutant.ckp", &seed))
+      AssertRefused(Shell("swmhd -da_grid_x 12 -swmhd_restart mutant.ckp # mutant %ld", n), "mutant.ckp");
+}
+
+int main(void)
+{
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(UnwritablePathsAreFoundBeforeTheFirstStep),
+      cmocka_unit_test(FullDiskGivesOneMessageAndKeepsTheOldFile),
+      cmocka_unit_test(SignalsStopTheRunWithACheckpoint),
+      cmocka_unit_test(FramesSurviveAKill),
+      cmocka_unit_test(MethodsWithMemorySayThatTheyCannotResumeExactly),
+      cmocka_unit_test(MutatedTablesGiveAResultOrARefusal),
+      cmocka_unit_test(MutatedCheckpointsAreRefused),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}

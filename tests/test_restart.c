@@ -1,0 +1,127 @@
+/* A stopped and restarted run against the uninterrupted one. */
+#include "support/solve.h"
+
+#include "io/h5.h"
+
+static const char RUN[] = "-swmhd_problem noise -swmhd_dim 2 -da_grid_x 9 -da_grid_y 7 -swmhd_bc_x inflow,outflow -swmhd_bottom 0.1*x "
+                          "-swmhd_cooling 1 -swmhd_equilibrium_h 1+t -ts_max_time 0.25";
+
+static void RestartIsExact(void **state)
+{
+  static const char *const rules[] = {"",
+                                      "-swmhd_order 2",
+                                      "-swmhd_order 5",
+                                      "-ts_dt 0.02",
+                                      "-swmhd_relax",
+                                      "-ts_type ssp -swmhd_cfl 0.5",
+                                      "-ts_type rk -ts_rk_type 5dp -swmhd_cfl 0.5",
+                                      "-ts_type rk -ts_adapt_type basic",
+                                      "-ts_type rk -ts_rk_type 5dp -ts_adapt_type basic -ts_rtol 1e-6 -ts_atol 1e-6",
+                                      "-ts_type beuler",
+                                      "-ts_type cn",
+                                      "-ts_type arkimex -ts_adapt_type basic",
+                                      "-ts_type rosw -ts_adapt_type basic",
+                                      "-swmhd_project 2 -swmhd_bc_x wall"};
+  EACH (rule, rules) {
+    SWMHD whole = Solve("%s %s", RUN, *rule);
+    AssertAtLeast(whole->result.steps, 4);
+    Solve("%s %s -ts_max_steps 3 -swmhd_checkpoint run.ckp", RUN, *rule);
+    SWMHD resumed = Solve("%s %s -swmhd_restart run.ckp", RUN, *rule);
+    AssertEqual(LargestDifference(Solution(whole), Solution(resumed)), 0);
+    AssertEqual(resumed->result.steps, whole->result.steps);
+    AssertEqual(Change(resumed, MEAN_ENTROPY), Change(whole, MEAN_ENTROPY));
+  }
+}
+
+static void RestartWorksOnOtherRanks(void **state)
+{
+  Solve("%s -swmhd_order 5 -ts_max_steps 3 -swmhd_checkpoint run.ckp", RUN);
+  const Field alone = Solution(SolveOnEachRankAlone("%s -swmhd_order 5 -swmhd_restart run.ckp", RUN));
+  AssertAtMost(LargestDifference(Solution(Solve("%s -swmhd_order 5", RUN)), alone), 1e-13);
+}
+
+static void CheckpointsChangeNoStep(void **state)
+{
+  const Field plain = Solution(Solve("%s", RUN));
+  AssertEqual(LargestDifference(plain, Solution(Solve("%s -swmhd_checkpoint run.ckp -swmhd_checkpoint_interval 0.07", RUN))), 0);
+}
+
+static void AssertSameFile(const char *path, const char *other)
+{
+  char *expected = strdup(ReadWhole(path, NULL));
+  assert_string_equal(ReadWhole(other, NULL), expected);
+  free(expected);
+}
+
+static void AssertSameSeries(const char *path, const char *other)
+{
+  enum { FRAMES = 8, VALUES = FRAMES * 9 * 7 };
+  double depths[2][VALUES], *times[2];
+  for (int k = 0; k < 2; k++) {
+    const hid_t file = H5FileOpen(MPI_COMM_SELF, k ? other : path, false, false), dataset = H5Dopen2(file, "h", H5P_DEFAULT);
+    PetscInt count = 0;
+    times[k] = H5ReadList(file, "time", &count);
+    AssertEqual(count, FRAMES);
+    assert_true(H5ReadBox(dataset, (Box){3, {0}, {FRAMES, 7, 9}}, depths[k]));
+    H5Dclose(dataset);
+    H5Fclose(file);
+  }
+  assert_memory_equal(times[0], times[1], FRAMES * sizeof(double));
+  assert_memory_equal(depths[0], depths[1], sizeof depths[0]);
+  free(times[0]), free(times[1]);
+}
+
+/* The second run goes on past the checkpoint and is lost, as if it had been killed. */
+static void FramesAndRowsAreNeitherLostNorRepeated(void **state)
+{
+  static const char *const endings[] = {"csv", "h5"};
+  static const char *const legs[] = {"-ts_max_steps 3 -swmhd_checkpoint run.ckp", "-ts_max_steps 6 -swmhd_restart run.ckp", "-swmhd_restart run.ckp"};
+  EACH (ending, endings) {
+    Solve("%s -swmhd_output_interval 0.04 -swmhd_output whole.%s -swmhd_history whole_history.csv", RUN, *ending);
+    EACH (leg, legs) Solve("%s -swmhd_output_interval 0.04 -swmhd_output parts.%s -swmhd_history parts_history.csv %s", RUN, *ending, *leg);
+    AssertSameFile("whole_history.csv", "parts_history.csv");
+    MPI_Barrier(PETSC_COMM_WORLD);
+  }
+  for (int frame = 0; frame < 8; frame++) {
+    char whole[32] = "", parts[32] = "";
+    Append(whole, sizeof whole, "whole_%04d.csv", frame);
+    Append(parts, sizeof parts, "parts_%04d.csv", frame);
+    AssertSameFile(whole, parts);
+  }
+  AssertSameSeries("whole.h5", "parts.h5");
+}
+
+static void AnotherRunsCheckpointIsRefused(void **state)
+{
+  static const char *const changes[][2] = {{"-da_grid_x 10", "-da_grid_x was 9"},
+                                           {"-swmhd_gravity 2", "-swmhd_gravity was the default"},
+                                           {"-swmhd_bottom 0.2*x", "-swmhd_bottom was 0.1*x"},
+                                           {"-ts_max_time 0.001", "after -ts_max_time"}};
+  Solve("%s -ts_max_steps 1 -swmhd_checkpoint run.ckp", RUN);
+  EACH (change, changes) AssertContains(Refusal("%s -swmhd_restart run.ckp %s", RUN, (*change)[0]), (*change)[1]);
+  noise_seed++;
+  AssertContains(Refusal("%s -swmhd_restart run.ckp", RUN), "another initial state");
+}
+
+/* Every release must read these files. They hold the Riemann problem on 12 cells after two steps of 0.05. */
+static void StoredFilesOfFormatOneOpen(void **state)
+{
+  static const char *const inputs[] = {"data/format1.csv", "data/format1.h5"};
+  const Field expected = Solution(Solve("-da_grid_x 12 -ts_dt 0.05"));
+  AssertAtMost(LargestDifference(expected, Solution(Solve("-da_grid_x 12 -ts_dt 0.05 -swmhd_restart data/format1.ckp"))), 1e-13);
+  EACH (input, inputs)
+    AssertAtMost(LargestDifference(expected, Solution(Solve("-swmhd_initial_file %s -swmhd_bc_x outflow -ts_dt 0.05 -ts_max_time 0.3", *input))), 1e-13);
+}
+
+int main(int argc, char **argv)
+{
+  const struct CMUnitTest tests[] = {
+      TEST(RestartIsExact),
+      TEST(RestartWorksOnOtherRanks),
+      TEST(CheckpointsChangeNoStep),
+      TEST(FramesAndRowsAreNeitherLostNorRepeated),
+      TEST(AnotherRunsCheckpointIsRefused),
+      TEST(StoredFilesOfFormatOneOpen),
+  };
+  return RunGroup(argc, argv, tests, LENGTH(tests));
+}
