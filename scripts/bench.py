@@ -21,7 +21,6 @@ import plot
 import study
 from study import Study
 
-PROBLEM = ["-swmhd_problem", "orszag_tang"]
 TARGET_ERROR = 1e-4
 
 # The weak-scaling model's network. These are assumptions, not measurements.
@@ -44,13 +43,19 @@ RATIOS = [
     Ratio("200², order 2 over order 1", "200², order 2", "200²", most=3),
     Ratio("200², order 5 over order 1", "200², order 5", "200²", most=10),
     Ratio("1000², the same tableau under TSRK over lsrk", "1000², TSRK", "1000²", least=2),
-    Ratio("400², throughput of two ranks over two separate runs", "400², two separate runs", "400², two ranks", least=0.85),
+    Ratio("400², throughput of two ranks over two separate runs", "400², two separate runs", "400², two ranks",
+          least=0.85),
     Ratio("cost at 4500² over cost at 1500²", "4500²", "1500²", least=0.75, most=1.25),
 ]
 
 
-def stage_time(bench: Study, cells: int, steps: int, *options: object, ranks: int = 1, program: Path | None = None) -> float:
-    summary = bench.run(*PROBLEM, *study.square(cells), "-ts_max_steps", steps, *options, ranks=ranks, program=program).summary
+def case(cells: int, steps: int) -> list[object]:
+    return ["-swmhd_problem", "orszag_tang", *study.square(cells), "-ts_max_steps", steps]
+
+
+def stage_time(bench: Study, cells: int, steps: int, *options: object, ranks: int = 1,
+               program: Path | None = None) -> float:
+    summary = bench.run(*case(cells, steps), *options, ranks=ranks, program=program).summary
     return float(summary["solve_seconds"] / summary["rhs_evaluations"] / cells ** 2)
 
 
@@ -82,8 +87,8 @@ def measure_speed(bench: Study, rounds: int) -> dict[str, list[float]]:
     samples: dict[str, list[float]] = {name: [] for name in cases}
     for number in range(rounds):
         print(f"round {number + 1} of {rounds}", flush=True)
-        for name, case in cases.items():
-            samples[name].append(case())
+        for name, measure in cases.items():
+            samples[name].append(measure())
     return samples
 
 
@@ -101,8 +106,10 @@ def speed_tables(samples: dict[str, list[float]]) -> str:
     ratios = []
     for ratio in RATIOS:
         values = [a / b for a, b in zip(samples[ratio.numerator], samples[ratio.denominator])]
-        bounds = [f"{word} {bound:g}" for word, bound in (("at least", ratio.least), ("at most", ratio.most)) if 0 < bound < np.inf]
-        ratios.append([ratio.claim, *spread(values), ", ".join(bounds), met(ratio.least <= statistics.median(values) <= ratio.most)])
+        bounds = {"at least": ratio.least, "at most": ratio.most}
+        target = ", ".join(f"{word} {bound:g}" for word, bound in bounds.items() if 0 < bound < np.inf)
+        passed = ratio.least <= statistics.median(values) <= ratio.most
+        ratios.append([ratio.claim, *spread(values), target, met(passed)])
     return (study.markdown(["case", "ns a cell-stage", "range", "million cell-stages a second"], times) + "\n"
             + study.markdown(["ratio", "median", "range", "target", ""], ratios))
 
@@ -112,10 +119,10 @@ def memory_table(bench: Study) -> str:
     rows = []
     for ranks, suffix in ((1, ".h5"), (2, ".h5"), (2, ".csv")):
         with tempfile.TemporaryDirectory() as folder:
-            small, large = (bench.run(*PROBLEM, *study.square(cells), "-ts_max_steps", 1, "-swmhd_output", Path(folder, "out" + suffix),
-                                      "-swmhd_checkpoint", Path(folder, "checkpoint"), ranks=ranks).peak_bytes for cells in (700, 1400))
-        growth = (large - small) / (1400 ** 2 - 700 ** 2)
-        rows.append([ranks, f"{suffix} and a checkpoint", f"{growth:.0f}", f"at most {200 // ranks}", met(growth <= 200 / ranks)])
+            files = ["-swmhd_output", Path(folder, "out" + suffix), "-swmhd_checkpoint", Path(folder, "checkpoint")]
+            small, large = (bench.run(*case(cells, 1), *files, ranks=ranks).peak_bytes for cells in (700, 1400))
+        growth, most = (large - small) / (1400 ** 2 - 700 ** 2), 200 // ranks
+        rows.append([ranks, f"{suffix} and a checkpoint", f"{growth:.0f}", f"at most {most}", met(growth <= most)])
     return study.markdown(["ranks", "output", "bytes a cell, on the largest rank", "target", ""], rows)
 
 
@@ -127,7 +134,8 @@ def accuracy_table(bench: Study) -> str:
         points: list[tuple[float, float, float]] = []
         while len(points) < 6 or points[-1][0] > TARGET_ERROR:
             cells = round(16 * 2 ** (len(points) / 2))
-            summary = bench.run("-swmhd_problem", "vortex", "-ts_max_time", 1, "-swmhd_order", order, *study.square(cells)).summary
+            summary = bench.run("-swmhd_problem", "vortex", "-ts_max_time", 1, "-swmhd_order", order,
+                                *study.square(cells)).summary
             points.append((summary["l1_error"]["h"], summary["solve_seconds"], cells))
         errors, seconds, sizes = np.log(points[::-1]).T
         reached[order] = [np.exp(np.interp(np.log(TARGET_ERROR), errors, values)) for values in (sizes, seconds)]
@@ -137,7 +145,8 @@ def accuracy_table(bench: Study) -> str:
     panel.legend()
     plot.save(figure, bench.out / "error_against_time")
     gain = {order: reached[1][1] / seconds for order, (_, seconds) in reached.items()}
-    return study.markdown(["order", f"cells for an error of {TARGET_ERROR:g}", "seconds", "times sooner than order 1", "target", ""],
+    header = ["order", f"cells for an error of {TARGET_ERROR:g}", "seconds", "times sooner than order 1", "target", ""]
+    return study.markdown(header,
                           [[order, f"{cells:.0f}²", f"{seconds:.3g}", f"{gain[order]:.0f}",
                             *(["at least 100", met(gain[order] >= 100)] if order == 5 else ["", ""])]
                            for order, (cells, seconds) in reached.items()])
@@ -146,7 +155,7 @@ def accuracy_table(bench: Study) -> str:
 def halo_time(bench: Study, cells: int) -> float:
     """Seconds for each ghost cell on one rank, where there is no waiting: packing, copying and boundary conditions."""
     log = bench.out / "log_view.txt"
-    bench.run(*PROBLEM, *study.square(cells), "-ts_max_steps", 100, "-log_view", f":{log}")
+    bench.run(*case(cells, 100), "-log_view", f":{log}")
     line = re.search(r"^SWMHDHalo +(\d+) +\S+ +(\S+)", log.read_text(), re.MULTILINE)
     if not line:
         raise ValueError(f"{log} has no line for SWMHDHalo")
@@ -158,9 +167,11 @@ def scaling_model(bench: Study, cell_time: float) -> str:
     for cells in (50, 100, 400, 1000):
         work = cells ** 2 * cell_time
         exchange = NEIGHBOURS * LATENCY + 4 * cells * (ghost_time + 40 / BANDWIDTH)
-        rows.append([f"{cells}²", *(f"{work / (work + exchange + 2 * LATENCY * np.log2(ranks) / STAGES):.0%}" for ranks in counts)])
-    return (f"A model, not a measurement: efficiency from {1e9 * cell_time:.3g} ns a cell-stage and {1e9 * ghost_time:.2g} ns a "
-            f"ghost cell (measured), and {1e6 * LATENCY:g} µs and {BANDWIDTH / 1e9:g} GB/s a rank (assumed).\n\n"
+        reductions = 2 * LATENCY * np.log2(counts) / STAGES
+        rows.append([f"{cells}²", *(f"{share:.0%}" for share in work / (work + exchange + reductions))])
+    return (f"A model, not a measurement: efficiency from {1e9 * cell_time:.3g} ns a cell-stage and "
+            f"{1e9 * ghost_time:.2g} ns a ghost cell (measured), "
+            f"and {1e6 * LATENCY:g} µs and {BANDWIDTH / 1e9:g} GB/s a rank (assumed).\n\n"
             + study.markdown(["cells a rank", *(f"{ranks} ranks" for ranks in counts)], rows))
 
 
@@ -177,8 +188,8 @@ def main() -> None:
     bench = study.start(arguments)
     samples = measure_speed(bench, max(arguments.rounds, 1))
     busy_core = 2 * statistics.median(samples["400², two separate runs"])
-    report = "\n".join([f"# Benchmark on {processor()}, {arguments.rounds} rounds\n", speed_tables(samples), memory_table(bench),
-                        accuracy_table(bench), scaling_model(bench, busy_core)])
+    report = "\n".join([f"# Benchmark on {processor()}, {arguments.rounds} rounds\n", speed_tables(samples),
+                        memory_table(bench), accuracy_table(bench), scaling_model(bench, busy_core)])
     (bench.out / "report.md").write_text(report)
     print(f"\n{report}\nThis report and error_against_time.png are in {bench.out}")
 

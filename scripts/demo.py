@@ -13,8 +13,9 @@ def main() -> None:
         print(f"{run.command}\n  {summary['steps']} steps in {summary['solve_seconds']:.2g} s; "
               f"the mean entropy changed by {summary['change']['U']:.3g}")
 
-    curves = [(plot.read_state(exact), {"label": "exact, $t$ = 0.4", "color": "k", "linewidth": 0.8}),
-              (plot.read_state(riemann), {"label": "ES1, 100 cells", "marker": "."})]
+    curves: list[plot.Curve] = [
+        (plot.read_state(exact), {"label": "exact, $t$ = 0.4", "color": "k", "linewidth": 0.8}),
+        (plot.read_state(riemann), {"label": "ES1, 100 cells", "marker": "."})]
     plot.save(plot.draw_profiles(curves), demo.out / "riemann")
     plot.save(plot.draw_maps(plot.read_state(rotor)), demo.out / "rotor")
     print(f"The pictures are {demo.out / 'riemann.png'} and {demo.out / 'rotor.png'}")

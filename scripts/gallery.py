@@ -41,16 +41,16 @@ def orders(gallery: Study) -> None:
     exact = gallery.out / "riemann_exact.csv"
     gallery.run("-da_grid_x", 2000, "-swmhd_exact_output", exact)
     states = solve(gallery, {f"riemann_{order}": ["-swmhd_order", order] for order in ORDERS})
-    curves = [(plot.read_state(exact), {"label": "exact", "color": "k", "linewidth": 0.8}),
-              *((state, {"label": f"order {order}, 100 cells"}) for order, state in zip(ORDERS, states))]
+    curves: list[plot.Curve] = [
+        (plot.read_state(exact), {"label": "exact", "color": "k", "linewidth": 0.8}),
+        *((state, {"label": f"order {order}, 100 cells"}) for order, state in zip(ORDERS, states))]
     plot.save(plot.draw_profiles(curves), gallery.out / "riemann")
 
-    problems: dict[str, list[object]] = {"orszag_tang": ["-swmhd_problem", "orszag_tang"], "rotor": ["-swmhd_problem", "rotor"],
-                                         "explosion": study.experiment("explosion"), "vortex": ["-swmhd_problem", "vortex"]}
-    for name, options in problems.items():
+    for name in ("orszag_tang", "rotor", "explosion", "vortex"):
+        options = study.experiment(name) if name == "explosion" else ["-swmhd_problem", name]
         states = solve(gallery, {f"{name}_{order}": [*options, "-swmhd_order", order] for order in ORDERS})
-        save(gallery, name, draw_row({f"$h$, order {order}": (state, state.fields["h"])
-                                                     for order, state in zip(ORDERS, states)}))
+        maps = {f"$h$, order {order}": (state, state.fields["h"]) for order, state in zip(ORDERS, states)}
+        save(gallery, name, draw_row(maps))
 
 
 def kelvin_wave(gallery: Study) -> None:
@@ -75,9 +75,10 @@ def shear_layer(gallery: Study) -> None:
 
 def hot_jupiter(gallery: Study) -> None:
     options = study.experiment("hot_jupiter")
-    states = solve(gallery, {"jupiter": options, "jupiter_field": [*options, "-swmhd_initial_potential", JUPITER_FIELD]})
+    states = solve(gallery, {"jupiter": options,
+                             "jupiter_field": [*options, "-swmhd_initial_potential", JUPITER_FIELD]})
     axes = draw_row({f"$h$ (km) and wind, {title}": (state, state.fields["h"] / 1e3)
-                                             for title, state in zip(("no field", "with the field"), states)})
+                     for title, state in zip(("no field", "with the field"), states)})
     for panel, state in zip(axes, states):
         x, y = state.centres
         some = slice(2, None, 5)

@@ -69,7 +69,8 @@ def parse_method(text: str, number: int) -> Method:
         raise ValueError(f"the method '{text}' has no options; write it as 'NAME: -ts_type ...'")
     name = name.strip()
     bare, _, order = name.rstrip(")").rpartition(" (")
-    style = {"color": plot.COLOURS[number % 6], "marker": "osD^v<"[number % 6], "linestyle": ("-", "--", ":")[number // 6 % 3]}
+    style = {"color": plot.COLOURS[number % 6], "marker": "osD^v<"[number % 6],
+             "linestyle": ("-", "--", ":")[number // 6 % 3]}
     has_order = order.isdigit() and bare != ""
     return Method(bare if has_order else name, int(order) if has_order else None, shlex.split(options),
                   {**style, "label": plot.plain(bare if has_order else name)})
@@ -121,7 +122,8 @@ def measure_drift(lab: Study, methods: list[Method], problem: list[str]) -> None
 def measure_stability(lab: Study, methods: list[Method], problem: list[str]) -> None:
     def measure(case: tuple[Method, str]) -> None:
         method, flux = case
-        method.spectra[flux] = lab.run(*problem, *method.options, "-swmhd_task", "spectrum", "-swmhd_flux", flux).summary
+        run = lab.run(*problem, *method.options, "-swmhd_task", "spectrum", "-swmhd_flux", flux)
+        method.spectra[flux] = run.summary
 
     study.in_parallel(measure, itertools.product(methods, FLUXES))
 
@@ -138,7 +140,8 @@ def draw_accuracy(lab: Study, methods: list[Method]) -> None:
     costs = {"dt": r"$\Delta t$", "rhs_evaluations": "right-hand sides", "seconds": "seconds"}
     for panel, (key, label) in zip(axes, costs.items()):
         for method in methods:
-            panel.loglog([run[key] for run in method.accuracy], [run["error"] for run in method.accuracy], **method.style)
+            panel.loglog([run[key] for run in method.accuracy], [run["error"] for run in method.accuracy],
+                         **method.style)
         panel.set_xlabel(label)
     axes[0].set_ylabel("root mean square error in time")
     finish(figure, axes, lab.out / "accuracy")

@@ -61,7 +61,8 @@ def main() -> None:
     exceptions = [[t.name.replace("_", " ").replace(" ", ", ", 1), r.label, e.column, shown(r, e.computed),
                    shown(r, e.printed), e.exception] for t, r, e in entries if e.exception]
     sections = [
-        f"# The paper, reproduced\n\nMade by `make paper` with swmhd {rotor.summary['version']}{revision()}.\n\n{outcome}\n",
+        f"# The paper, reproduced\n\nMade by `make paper` with swmhd {rotor.summary['version']}{revision()}.\n",
+        outcome + "\n",
         "## Known exceptions\n\nEach is checked against this code's own value.\n\n"
         + study.markdown(["table", "row", "quantity", "computed", "printed", "reason"], exceptions),
         *map(table_section, tables), figure_section(riemann, rotor)]

@@ -48,7 +48,8 @@ def draw_rotor(paper: Study) -> Run:
         levels = np.linspace(values.min(), values.max(), 22)[1:-1]
         panel.contour(*state.centres, values, levels, colors="k", linewidths=0.5,
                       linestyles=["dashed" if level < 0 else "solid" for level in levels])
-        panel.set(xlabel="$x$", ylabel="$y$", aspect="equal", xticks=[-1, -0.5, 0, 0.5, 1], yticks=[-1, -0.5, 0, 0.5, 1],
+        ticks = np.linspace(-1, 1, 5)
+        panel.set(xlabel="$x$", ylabel="$y$", aspect="equal", xticks=ticks, yticks=ticks,
                   title=f"{plot.LABELS[name]}, from ${values.min():.3f}$ to ${values.max():.3f}$")
     axes[-1].text(0.5, 0.5, "ES1, $200^2$ cells, $t = 0.2$\n20 even contours\nnegative ones dashed", ha="center",
                   va="center", linespacing=1.6)
@@ -62,8 +63,9 @@ def draw_convergence(paper: Study, tables: list[Table]) -> None:
         rows = [row for row in table.rows if row.run]
         cells = np.array([int(row.label) for row in rows])
         for k, name in enumerate(CONSERVED):
-            panel.loglog(cells, [row.entries[k].computed for row in rows], color=plot.COLOURS[k], label=plot.LABELS[name])
-            panel.loglog(cells, [row.entries[k].printed for row in rows], "o", color=plot.COLOURS[k], fillstyle="none")
+            entries, colour = [row.entries[k] for row in rows], plot.COLOURS[k]
+            panel.loglog(cells, [entry.computed for entry in entries], color=colour, label=plot.LABELS[name])
+            panel.loglog(cells, [entry.printed for entry in entries], "o", color=colour, fillstyle="none")
         for order, style in ((1, "--"), (2, ":")):
             panel.loglog(cells[:3], 0.5 * min(e.computed for e in rows[0].entries) * (cells[0] / cells[:3]) ** order,
                          style, color="0.4", linewidth=0.8, label=f"order {order}")

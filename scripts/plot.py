@@ -53,6 +53,9 @@ class State:
     time: float | None = None
 
 
+Curve = tuple[State, dict[str, Any]]  # a 1D state and the keywords for its line
+
+
 def read_table(path: Path) -> dict[str, Array]:
     with open(path, encoding="utf-8-sig") as file:
         names = [name.strip() for name in file.readline().split(",")]
@@ -132,8 +135,7 @@ def add_legend(axes: list[Axes], count: int) -> None:
         axes[0].legend()
 
 
-def draw_profiles(curves: Sequence[tuple[State, dict[str, Any]]], names: Sequence[str] = FIELDS) -> Figure:
-    """Each curve is a 1D state and the keywords for its line."""
+def draw_profiles(curves: Sequence[Curve], names: Sequence[str] = FIELDS) -> Figure:
     figure, axes = panels(len(names))
     for name, panel in zip(names, axes):
         for state, style in curves:

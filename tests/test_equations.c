@@ -91,7 +91,10 @@ static void LimitedFacesDrainNoCellTooFast(void **state)
 
 static void PaperSourceIsBoundedWhereTheFieldUnderflows(void **state)
 {
-  for (double B = DBL_TRUE_MIN; B < 1e-300; B *= 7) AssertNear(PaperVelocityExcess(1e-4, 0.5, B, 1e-4, 0.5, B), 0, 1);
+  for (int k = 0; k < 30; k++) {
+    const double B = DBL_TRUE_MIN * pow(7, k);
+    AssertNear(PaperVelocityExcess(1e-4, 0.5, B, 1e-4, 0.5, B), 0, 1);
+  }
 }
 
 static void ExactRiemannSolutionHasTheReferenceWaves(void **state)

@@ -15,7 +15,7 @@ static void WriteUtf16(const char *path, const char *text)
 {
   char bytes[512] = "\xff\xfe";
   for (size_t k = 0; text[k]; k++) bytes[2 + 2 * k] = text[k];
-  if (IsRoot(PETSC_COMM_WORLD)) WriteWhole(path, bytes, 2 + 2 * strlen(text));
+  WriteOnRoot(path, bytes, 2 + 2 * strlen(text));
 }
 
 static void TablesInEveryDialectGiveTheSameState(void **state)
@@ -25,10 +25,12 @@ static void TablesInEveryDialectGiveTheSameState(void **state)
       "\xef\xbb\xbfx,h,v1\r\n0.5,1.5,0.5\r\n1.5,2,-0.25\r\n2.5,2.5,0",
       "V1,X,H\r0,2.5,2.5\r0.5,0.5,1.5\r-0.25,1.5,2\r",
       "x;h;v1\n0,5;1,5;0,5\n1,5;2;-0,25\n2,5;2,5;0\n;;\n",
-      "x\th\tv1\n0.5\t1.5\t0.5\n1.5\t2\t\xe2\x88\x92" "0.25\n2.5\t2.5\t0\n",
+      "x\th\tv1\n0.5\t1.5\t0.5\n1.5\t2\t\xe2\x88\x92"
+      "0.25\n2.5\t2.5\t0\n",
       "\"x\",\"h\",\"v1\"\n\"0,5\",\"1,5\",\"0,5\"\n\"1,5\",\"2\",\"-0,25\"\n\"2,5\",\"2,5\",\"0\"\n",
       "# x h v1\n5.0e-01  1.5e+00  5.0e-01\n1.5D0 2 -0.25\n\n2.5 2.5 0\n",
-      "Depth h against x, run 3\n\n,x,h,v1,note\n0,0.5,1.5,0.5,\"a, b\"\n1,1.5,2,-0.25,caf\xe9\n,,,,\n2, 2.5 , 2.5 ,+0,\n",
+      "Depth h against x, run 3\n\n,x,h,v1,note\n0,0.5,1.5,0.5,\"a, b\"\n1,1.5,2,-0.25,caf\xe9\n,,,,\n2, 2.5 , 2.5 "
+      ",+0,\n",
   };
   EACH (table, tables) {
     WriteText("table.csv", *table);
@@ -66,8 +68,10 @@ static void DoubtfulTablesAreRefusedWithTheCause(void **state)
 static void OptionsFilesInEveryDialectGiveTheSameRun(void **state)
 {
   static const char *const files[] = {
-      "-swmhd_domain 0,3\n-da_grid_x 3\n-swmhd_initial_h 1.25+x/2\n-swmhd_initial_v1 \"x < 1 ? 0.5 : x < 2 ? -0.25 : 0\"\n",
-      "\xef\xbb\xbf# a comment\r\n-swmhd_domain 0, 3 # another\r\n\r\n\t-DA_GRID_X\t3\r\n-swmhd_initial_h 1.25 + x / 2\r\n"
+      "-swmhd_domain 0,3\n-da_grid_x 3\n-swmhd_initial_h 1.25+x/2\n-swmhd_initial_v1 \"x < 1 ? 0.5 : x < 2 ? -0.25 : "
+      "0\"\n",
+      "\xef\xbb\xbf# a comment\r\n-swmhd_domain 0, 3 # another\r\n\r\n\t-DA_GRID_X\t3\r\n-swmhd_initial_h 1.25 + x / "
+      "2\r\n"
       "-swmhd_initial_v1 -x * (x > 1) * (x < 2) / 6 + (x < 1) / 2",
   };
   EACH (file, files) {
@@ -83,18 +87,24 @@ static void FormulasMeanWhatPeopleExpect(void **state)
   static const struct {
     const char *text;
     double value;
-  } formulas[] = {{"pi", PETSC_PI}, {"_pi", PETSC_PI}, {"-x", 0.75}, {"-x^2", -0.5625}, {"-cos(0)", -1}, {"2^3^2", 512},
-                  {"log(exp(2))", 2}, {"max(x,b)", 0.25}, {"x==-0.75", 1}, {"1/2", 0.5}};
+  } formulas[] = {{"pi", PETSC_PI}, {"_pi", PETSC_PI},  {"-x", 0.75},       {"-x^2", -0.5625}, {"-cos(0)", -1},
+                  {"2^3^2", 512},   {"log(exp(2))", 2}, {"max(x,b)", 0.25}, {"x==-0.75", 1},   {"1/2", 0.5}};
   EACH (formula, formulas)
-    AssertNear(At(Solution(Start("-da_grid_x 4 -swmhd_bottom 0.25 -swmhd_initial_v2 %s", formula->text)), 0, 0).hv2, formula->value, 5e-16);
+    AssertNear(At(Solution(Start("-da_grid_x 4 -swmhd_bottom 0.25 -swmhd_initial_v2 %s", formula->text)), 0, 0).hv2,
+               formula->value, 5e-16);
 }
 
 static void DoubtfulFormulasAreRefusedWithTheCause(void **state)
 {
-  static const char *const formulas[][2] = {
-      {"1,5", "write decimals with a point"}, {"x=1", "write =="},  {"1+(0<x<1)", "cannot be chained"},
-      {"2+sin(x", "parenthesis"},             {"2+z", "\"z\""},     {"2+y", "no y in one dimension"},
-      {"sqrt(x)", "gives nan at x = -0.99"},  {"x", "a positive depth"}, {"2\xc3\x97x", "not plain ASCII"}};
+  static const char *const formulas[][2] = {{"1,5", "write decimals with a point"},
+                                            {"x=1", "write =="},
+                                            {"1+(0<x<1)", "cannot be chained"},
+                                            {"2+sin(x", "parenthesis"},
+                                            {"2+z", "\"z\""},
+                                            {"2+y", "no y in one dimension"},
+                                            {"sqrt(x)", "gives nan at x = -0.99"},
+                                            {"x", "a positive depth"},
+                                            {"2\xc3\x97x", "not plain ASCII"}};
   EACH (formula, formulas) {
     const char *message = Refusal("-swmhd_initial_h %s", (*formula)[0]);
     AssertContains(message, "-swmhd_initial_h");
@@ -105,10 +115,8 @@ static void DoubtfulFormulasAreRefusedWithTheCause(void **state)
 int main(int argc, char **argv)
 {
   const struct CMUnitTest tests[] = {
-      TEST(TablesInEveryDialectGiveTheSameState),
-      TEST(DoubtfulTablesAreRefusedWithTheCause),
-      TEST(OptionsFilesInEveryDialectGiveTheSameRun),
-      TEST(FormulasMeanWhatPeopleExpect),
+      TEST(TablesInEveryDialectGiveTheSameState),     TEST(DoubtfulTablesAreRefusedWithTheCause),
+      TEST(OptionsFilesInEveryDialectGiveTheSameRun), TEST(FormulasMeanWhatPeopleExpect),
       TEST(DoubtfulFormulasAreRefusedWithTheCause),
   };
   return RunGroup(argc, argv, tests, LENGTH(tests));

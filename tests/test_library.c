@@ -2,7 +2,10 @@
 #include "support/solve.h"
 
 /* A lake over a slope, whose field is forced to grow as B2 = t. */
-static SWMHDState GrowingField(const SWMHDProblem *problem, SWMHDPoint p) { return (SWMHDState){2 - p.b, 0, 0, 0, p.t}; }
+static SWMHDState GrowingField(const SWMHDProblem *problem, SWMHDPoint p)
+{
+  return (SWMHDState){2 - p.b, 0, 0, 0, p.t};
+}
 static PetscReal Bottom(const SWMHDProblem *problem, SWMHDPoint p) { return 0.5 * p.x; }
 static SWMHDConserved Forcing(const SWMHDProblem *problem, SWMHDPoint p) { return (SWMHDConserved){.hB2 = 2 - p.b}; }
 
@@ -26,7 +29,8 @@ static void RegisteredProblemRunsWithItsCallbacks(void **state)
 static void TwoSolversKeepToTheirOwnPrefixes(void **state)
 {
   static const char *const prefixes[] = {"a_", "b_"};
-  const Field expected[] = {Solution(Solve("-da_grid_x 20 -swmhd_flux es2")), Solution(Solve("-swmhd_problem alfven -da_grid_x 12 -ts_type rk"))};
+  const Field expected[] = {Solution(Solve("-da_grid_x 20 -swmhd_flux es2")),
+                            Solution(Solve("-swmhd_problem alfven -da_grid_x 12 -ts_type rk"))};
   SWMHD solvers[2];
   SetOptions("-a_da_grid_x 20 -a_swmhd_flux es2 -b_da_grid_x 12 -b_ts_type rk -swmhd_gravity 9 -ts_dt 1");
   for (int k = 0; k < 2; k++) {

@@ -5,8 +5,9 @@
 #include "io/h5.h"
 #include "io/table.h"
 
-static const char PLANE[] = "-swmhd_problem noise -swmhd_dim 2 -da_grid_x 7 -da_grid_y 5 -swmhd_domain 0,1,2,5 -swmhd_stretch_x 3 "
-                            "-swmhd_bottom 0.1*x*y";
+static const char PLANE[] =
+    "-swmhd_problem noise -swmhd_dim 2 -da_grid_x 7 -da_grid_y 5 -swmhd_domain 0,1,2,5 -swmhd_stretch_x 3 "
+    "-swmhd_bottom 0.1*x*y";
 
 static void AssertFrameTimes(const char *options, double interval, double end, int expected)
 {
@@ -23,7 +24,8 @@ static void AssertFrameTimes(const char *options, double interval, double end, i
 
 static void FramesFallExactlyOnTheirTimes(void **state)
 {
-  static const char *const rules[] = {"", "-ts_dt 0.03", "-ts_type rk -ts_adapt_type basic", "-swmhd_relax", "-ts_type cn"};
+  static const char *const rules[] = {"", "-ts_dt 0.03", "-ts_type rk -ts_adapt_type basic", "-swmhd_relax",
+                                      "-ts_type cn"};
   EACH (rule, rules) {
     AssertFrameTimes(*rule, 0.1, 0.3, 4); /* 3 × 0.1 is not 0.3 */
     AssertFrameTimes(*rule, 0.15, 0.4, 4);
@@ -35,7 +37,8 @@ static void FramesFallExactlyOnTheirTimes(void **state)
 static void CsvFramesAreNumbered(void **state)
 {
   Solve("-da_grid_x 4 -ts_max_time 0.1 -swmhd_output_interval 0.06 -swmhd_output frame.csv");
-  assert_string_equal(ReadWhole("frame_0000.csv", NULL), "x,h,v1,v2,B1,B2\n-0.75,1,0,0,1,0\n-0.25,1,0,0,1,0\n0.25,2,0,0,0.5,1\n0.75,2,0,0,0.5,1\n");
+  assert_string_equal(ReadWhole("frame_0000.csv", NULL),
+                      "x,h,v1,v2,B1,B2\n-0.75,1,0,0,1,0\n-0.25,1,0,0,1,0\n0.25,2,0,0,0.5,1\n0.75,2,0,0,0.5,1\n");
   assert_true(FileExists("frame_0002.csv") && !FileExists("frame_0003.csv") && !FileExists("frame.csv"));
 }
 
@@ -46,7 +49,11 @@ static void OutputStartsAnotherRun(void **state)
   Solve("%s -ts_dt 0.001 -ts_max_time 0.002 -swmhd_output state.h5 -swmhd_output_interval 0.001", PLANE);
   Solve("%s -ts_dt 0.001 -ts_max_time 0.002 -swmhd_output state.csv", PLANE);
   EACH (input, inputs)
-    AssertAtMost(LargestDifference(expected, Solution(Solve("-swmhd_initial_file %s -swmhd_gravity 1.7 -ts_dt 0.001 -ts_max_time 0.002", *input))), 1e-13);
+    AssertAtMost(
+        LargestDifference(
+            expected,
+            Solution(Solve("-swmhd_initial_file %s -swmhd_gravity 1.7 -ts_dt 0.001 -ts_max_time 0.002", *input))),
+        1e-13);
   AssertContains(Refusal("-swmhd_initial_file state.csv"), "evenly spaced");
   AssertContains(Refusal("-swmhd_initial_file state.h5 -da_grid_y 6"), "5 points along y");
 }
@@ -55,7 +62,8 @@ static void HistoryHasARowForEachStep(void **state)
 {
   static const char *const names[] = {"step", "time", "dt", "U", "kinetic", "magnetic", "potential", "rate_total"};
   static const char header[] = "step,time,dt,h,hv1,hv2,hB1,hB2,U,kinetic,magnetic,potential,min_h,max_div_hB,";
-  SWMHD solver = Solve("-swmhd_problem alfven -swmhd_cfl 0.2 -ts_max_time 0.02 -swmhd_drag 1 -swmhd_history history.csv");
+  SWMHD solver =
+      Solve("-swmhd_problem alfven -swmhd_cfl 0.2 -ts_max_time 0.02 -swmhd_drag 1 -swmhd_history history.csv");
   Trouble trouble = {""};
   Table table;
   assert_memory_equal(ReadWhole("history.csv", NULL), header, strlen(header));
@@ -73,12 +81,14 @@ static void HistoryHasARowForEachStep(void **state)
 
 static void SummaryHasItsKeysAndKeepsTextAsText(void **state)
 {
-  static const char *const keys[] = {"time",  "steps",      "rejected_steps", "rhs_evaluations", "limited_faces", "cells",   "ranks", "solve_seconds",
-                                     "min_h", "max_div_hB", "change",         "l1_error",        "l2_error",      "options", "version"};
+  static const char *const keys[] = {"time",   "steps",    "rejected_steps", "rhs_evaluations", "limited_faces",
+                                     "cells",  "ranks",    "solve_seconds",  "min_h",           "max_div_hB",
+                                     "change", "l1_error", "l2_error",       "options",         "version"};
   json_t *summary = Summary("-ts_max_steps 3 -swmhd_output a\"b\\<&\xc3\xa9.h5");
   EACH (key, keys) assert_non_null(json_object_get(summary, *key));
   AssertEqual(json_integer_value(json_object_get(summary, "rhs_evaluations")), 15);
-  assert_string_equal(json_string_value(json_object_get(json_object_get(summary, "options"), "-swmhd_output")), "a\"b\\<&\xc3\xa9.h5");
+  assert_string_equal(json_string_value(json_object_get(json_object_get(summary, "options"), "-swmhd_output")),
+                      "a\"b\\<&\xc3\xa9.h5");
   AssertContains(ReadWhole("a\"b\\<&\xc3\xa9.xdmf", NULL), ">a\"b\\&#60;&#38;\xc3\xa9.h5:/x_edges<");
 }
 

@@ -45,20 +45,25 @@ enum { ALSO_IN_PARALLEL = 6 };
 static void MistakesGetOneSentence(void **state)
 {
   EACH (mistake, MISTAKES) AssertRefused(Shell("swmhd %s", (*mistake)[0]), (*mistake)[1]);
-  for (int k = 0; k < ALSO_IN_PARALLEL; k++) AssertRefused(Shell("%s swmhd %s", LAUNCHERS[1], MISTAKES[k][0]), MISTAKES[k][1]);
+  for (int k = 0; k < ALSO_IN_PARALLEL; k++)
+    AssertRefused(Shell("%s swmhd %s", LAUNCHERS[1], MISTAKES[k][0]), MISTAKES[k][1]);
 }
 
 static void MistakesLeaveOldFilesAlone(void **state)
 {
   Succeed("echo old | tee old.csv old.json old_history.csv old.ckp");
-  AssertRefused(Shell("swmhd -swmhd_output old.csv -swmhd_summary old.json -swmhd_history old_history.csv -swmhd_checkpoint old.ckp -swmhd_initial_h x"), "positive depth");
+  AssertRefused(Shell("swmhd -swmhd_output old.csv -swmhd_summary old.json -swmhd_history old_history.csv "
+                      "-swmhd_checkpoint old.ckp -swmhd_initial_h x"),
+                "positive depth");
   assert_string_equal(Succeed("cat old*"), "old\nold\nold\nold\n");
 }
 
 static void OptionsWithoutEffectGetOneWarning(void **state)
 {
-  static const char *const options[] = {"-swmhd_beta", "-swmhd_stretch_y", "-swmhd_samples", "-ts_max_tme", "-ts_rk_dtratio"};
-  const Outcome *outcome = Shell("%s swmhd %s 1 %s 2 %s 3 %s 4 %s 5", LAUNCHERS[1], options[0], options[1], options[2], options[3], options[4]);
+  static const char *const options[] = {"-swmhd_beta", "-swmhd_stretch_y", "-swmhd_samples", "-ts_max_tme",
+                                        "-ts_rk_dtratio"};
+  const Outcome *outcome = Shell("%s swmhd %s 1 %s 2 %s 3 %s 4 %s 5", LAUNCHERS[1], options[0], options[1], options[2],
+                                 options[3], options[4]);
   AssertEqual(outcome->status, 0);
   EACH (option, options) AssertEqual(Occurrences(outcome->err, *option), 1);
 }
@@ -67,7 +72,8 @@ static void ReportSaysWhatHappened(void **state)
 {
   AssertContains(Succeed("swmhd -ts_max_steps 2"), "the end time 0.4 was not reached");
   AssertContains(Succeed("swmhd -ts_dt 0.01 -swmhd_cfl 0.5"), "fixed step dt = 0.01");
-  AssertContains(Succeed("printf 'x,h,B2\\n0,1,0\\n1,2,0\\n' >few.csv; swmhd -swmhd_initial_file few.csv"), "taken as zero: v1, v2, B1\n");
+  AssertContains(Succeed("printf 'x,h,B2\\n0,1,0\\n1,2,0\\n' >few.csv; swmhd -swmhd_initial_file few.csv"),
+                 "taken as zero: v1, v2, B1\n");
   AssertEqual(Occurrences(Succeed("%s swmhd", LAUNCHERS[1]), "Reached t = 0.4"), 1);
   AssertContains(Succeed("swmhd -help"), "(hB)_t + div(h v B - h B v)");
   AssertContains(Succeed("swmhd -log_view | grep SWMHD"), "SWMHDSweep");
@@ -75,8 +81,9 @@ static void ReportSaysWhatHappened(void **state)
 
 static void ManualListsEveryOption(void **state)
 {
-  const char *missing = Succeed("options=$(swmhd -help intro | grep -o '^  -[a-z_0-9]*'); [ -n \"$options\" ] || echo all\n"
-                                "for option in $options; do grep -qw -e $option \"$ROOT/docs/options.md\" || echo $option; done");
+  const char *missing =
+      Succeed("options=$(swmhd -help intro | grep -o '^  -[a-z_0-9]*'); [ -n \"$options\" ] || echo all\n"
+              "for option in $options; do grep -qw -e $option \"$ROOT/docs/options.md\" || echo $option; done");
   assert_string_equal(missing, "");
 }
 
@@ -91,9 +98,11 @@ static void EveryOptionsFileRuns(void **state)
 static void RunsFreeWhatTheyAllocate(void **state)
 {
   static const char *const runs[] = {
-      "-swmhd_problem rotor -da_grid_x 8 -da_grid_y 8 -ts_type cn -swmhd_project 1 -swmhd_bottom x/9 -swmhd_cooling 1 -swmhd_equilibrium_h 1 "
+      "-swmhd_problem rotor -da_grid_x 8 -da_grid_y 8 -ts_type cn -swmhd_project 1 -swmhd_bottom x/9 -swmhd_cooling 1 "
+      "-swmhd_equilibrium_h 1 "
       "-swmhd_output a.h5 -swmhd_history a.csv -swmhd_checkpoint a.ckp",
-      "-swmhd_task spectrum -swmhd_initial_file data/format1.csv -swmhd_bc_x inflow -swmhd_output b.csv", "-swmhd_task verify -swmhd_samples 3"};
+      "-swmhd_task spectrum -swmhd_initial_file data/format1.csv -swmhd_bc_x inflow -swmhd_output b.csv",
+      "-swmhd_task verify -swmhd_samples 3"};
   EACH (run, runs) AssertEqual(Occurrences(Succeed("swmhd %s -malloc_debug -malloc_dump", *run), " bytes"), 0);
 }
 

@@ -5,27 +5,31 @@
 
 static void Hdf5HasItsDocumentedLayout(void **state)
 {
-  Succeed("%s swmhd -swmhd_dim 2 -da_grid_x 6 -da_grid_y 4 -swmhd_stretch_x 2 -swmhd_initial_h '3 + x + y/2' -swmhd_bottom x "
-          "-swmhd_output layout.h5 -swmhd_output_interval 0.5", LAUNCHERS[1]);
-  Succeed("\"$PYTHON\" - <<'END'\n"
-          "import json, h5py, numpy as np, xml.etree.ElementTree as tree\n"
-          "f = h5py.File('layout.h5')\n"
-          "x, y = np.meshgrid(f['x'], f['y'])\n"
-          "assert list(f['time']) == [0, 0.5, 1] and f['B2'].shape == (3, 4, 6)\n"
-          "assert np.allclose(f['h'][0], 3 + x + y / 2) and np.allclose(f['b'], x)\n"
-          "assert [d[0].name for d in f['v1'].dims] == ['/time', '/y', '/x']\n"
-          "assert np.isclose(np.diff(f['x_edges'])[-1] / np.diff(f['x_edges'])[0], 2)\n"
-          "assert json.loads(f.attrs['options'])['-swmhd_bottom'] == 'x' and f.attrs['version']\n"
-          "views = [a[0].text.split(':')[1] for a in tree.parse('layout.xdmf').iter('Attribute') if a.get('Name') == 'h']\n"
-          "assert np.array_equal(np.concatenate([f[view] for view in views]), f['h'])\n"
-          "END");
+  Succeed("%s swmhd -swmhd_dim 2 -da_grid_x 6 -da_grid_y 4 -swmhd_stretch_x 2 -swmhd_initial_h '3 + x + y/2' "
+          "-swmhd_bottom x "
+          "-swmhd_output layout.h5 -swmhd_output_interval 0.5",
+          LAUNCHERS[1]);
+  Succeed(
+      "\"$PYTHON\" - <<'END'\n"
+      "import json, h5py, numpy as np, xml.etree.ElementTree as tree\n"
+      "f = h5py.File('layout.h5')\n"
+      "x, y = np.meshgrid(f['x'], f['y'])\n"
+      "assert list(f['time']) == [0, 0.5, 1] and f['B2'].shape == (3, 4, 6)\n"
+      "assert np.allclose(f['h'][0], 3 + x + y / 2) and np.allclose(f['b'], x)\n"
+      "assert [d[0].name for d in f['v1'].dims] == ['/time', '/y', '/x']\n"
+      "assert np.isclose(np.diff(f['x_edges'])[-1] / np.diff(f['x_edges'])[0], 2)\n"
+      "assert json.loads(f.attrs['options'])['-swmhd_bottom'] == 'x' and f.attrs['version']\n"
+      "views = [a[0].text.split(':')[1] for a in tree.parse('layout.xdmf').iter('Attribute') if a.get('Name') == 'h']\n"
+      "assert np.array_equal(np.concatenate([f[view] for view in views]), f['h'])\n"
+      "END");
 }
 
 static void PlotDrawsEveryKindOfFile(void **state)
 {
   Succeed("swmhd -swmhd_output '$line$.csv' -swmhd_history history.csv && "
           "swmhd -swmhd_problem rotor -da_grid_x 9 -da_grid_y 7 -swmhd_output map.h5 -swmhd_output_interval 0.2");
-  Succeed("set -e; " PLOT "'$line$.csv' data/format1.h5 -o line.png; " PLOT "history.csv; " PLOT "map.h5 --animate --fields h");
+  Succeed("set -e; " PLOT "'$line$.csv' data/format1.h5 -o line.png; " PLOT "history.csv; " PLOT
+          "map.h5 --animate --fields h");
   assert_memory_equal(ReadWhole("line.png", NULL), "\x89PNG", 4);
   assert_memory_equal(ReadWhole("history.png", NULL), "\x89PNG", 4);
   assert_memory_equal(ReadWhole("map.gif", NULL), "GIF8", 4);
@@ -34,9 +38,10 @@ static void PlotDrawsEveryKindOfFile(void **state)
 
 static void IntegratorStudyTakesTheUsersMethodAndProblem(void **state)
 {
-  const char *table = Succeed("\"$PYTHON\" \"$ROOT/scripts/integrators.py\" --program \"$(command -v swmhd)\" --out study "
-                              "--method 'Heun (2): -ts_type rk -ts_rk_type 2a' --problem '-swmhd_problem alfven -da_grid_x 8' "
-                              "--entropy-problem '-da_grid_x 8 -swmhd_flux ec' --spectrum-problem '-swmhd_initial_h 1 -da_grid_x 8'");
+  const char *table =
+      Succeed("\"$PYTHON\" \"$ROOT/scripts/integrators.py\" --program \"$(command -v swmhd)\" --out study "
+              "--method 'Heun (2): -ts_type rk -ts_rk_type 2a' --problem '-swmhd_problem alfven -da_grid_x 8' "
+              "--entropy-problem '-da_grid_x 8 -swmhd_flux ec' --spectrum-problem '-swmhd_initial_h 1 -da_grid_x 8'");
   AssertContains(table, "| Heun | 2 | 2.0");
 }
 

@@ -3,7 +3,9 @@
 
 static void UnwritablePathsAreFoundBeforeTheFirstStep(void **state)
 {
-  static const char *const options[] = {"-swmhd_output absent/a.h5", "-swmhd_output absent/a.csv", "-swmhd_history absent/a.csv", "-swmhd_summary .", "-swmhd_checkpoint absent/a"};
+  static const char *const options[] = {"-swmhd_output absent/a.h5", "-swmhd_output absent/a.csv",
+                                        "-swmhd_history absent/a.csv", "-swmhd_summary .",
+                                        "-swmhd_checkpoint absent/a"};
   EACH (option, options) {
     const Outcome *outcome = Shell("%s swmhd -ts_monitor %s", LAUNCHERS[option == options], *option);
     AssertRefused(outcome, "cannot write");
@@ -14,11 +16,13 @@ static void UnwritablePathsAreFoundBeforeTheFirstStep(void **state)
 /* A limit on the size of files stands in for the disk. It leaves room for those of MPI. */
 static void FullDiskGivesOneMessageAndKeepsTheOldFile(void **state)
 {
-  static const char *const outputs[] = {"-swmhd_output kept.csv", "-swmhd_output kept.h5", "-swmhd_checkpoint kept.ckp"};
+  static const char *const outputs[] = {"-swmhd_output kept.csv", "-swmhd_output kept.h5",
+                                        "-swmhd_checkpoint kept.ckp"};
   EACH (launcher, LAUNCHERS) {
     EACH (output, outputs) {
       Succeed("echo old | tee kept.csv kept.h5 kept.ckp");
-      AssertRefused(Shell("ulimit -f 8192; %s swmhd -da_grid_x 400000 -ts_max_steps 0 %s", *launcher, *output), "cannot write kept.");
+      AssertRefused(Shell("ulimit -f 8192; %s swmhd -da_grid_x 400000 -ts_max_steps 0 %s", *launcher, *output),
+                    "cannot write kept.");
       assert_string_equal(Succeed("cat kept.*"), "old\nold\nold\n");
     }
     AssertRefused(Shell("%s swmhd -swmhd_history /dev/full", *launcher), "No space left");
@@ -30,12 +34,14 @@ static void FullDiskGivesOneMessageAndKeepsTheOldFile(void **state)
 static const Outcome *Interrupt(const char *launcher, const char *options, const char *signal)
 {
   return Shell("rm -f long*; %s swmhd -swmhd_problem alfven -ts_max_time 1e5 -swmhd_history long.csv %s &\n"
-               "until grep -qs '^30,' long.csv || ! kill -0 $!; do sleep 0.02; done; kill -%s $!; wait $!", launcher, options, signal);
+               "until grep -qs '^30,' long.csv || ! kill -0 $!; do sleep 0.02; done; kill -%s $!; wait $!",
+               launcher, options, signal);
 }
 
 static void SignalsStopTheRunWithACheckpoint(void **state)
 {
-  static const char *const cases[][3] = {{"", "USR1", "SIGUSR1"}, {"", "TERM", "SIGTERM"}, {"$MPIEXEC -n 2", "USR1", "SIGUSR1"}};
+  static const char *const cases[][3] = {
+      {"", "USR1", "SIGUSR1"}, {"", "TERM", "SIGTERM"}, {"$MPIEXEC -n 2", "USR1", "SIGUSR1"}};
   EACH (c, cases) {
     const Outcome *outcome = Interrupt((*c)[0], "-swmhd_checkpoint long.ckp", (*c)[1]);
     AssertEqual(outcome->status, 0);
@@ -47,7 +53,8 @@ static void SignalsStopTheRunWithACheckpoint(void **state)
 
 static void FramesSurviveAKill(void **state)
 {
-  Shell("swmhd -swmhd_problem alfven -ts_max_time 1e4 -swmhd_output killed.h5 -swmhd_output_interval 5e3 -swmhd_history killed.csv &\n"
+  Shell("swmhd -swmhd_problem alfven -ts_max_time 1e4 -swmhd_output killed.h5 -swmhd_output_interval 5e3 "
+        "-swmhd_history killed.csv &\n"
         "until grep -qs '^30,' killed.csv || ! kill -0 $!; do sleep 0.02; done; kill -KILL $!; wait $!");
   AssertContains(Succeed("swmhd -swmhd_initial_file killed.h5"), "100 cells on [0, 1]");
 }
@@ -87,7 +94,11 @@ static bool Mutate(const char *original, const char *path, uint64_t *seed)
   return size != original_size || memcmp(bytes, source, size) != 0;
 }
 
-static long Mutations(void) { return getenv("MUTATIONS") ? strtol(getenv("MUTATIONS"), NULL, 10) : 25; }
+static long Mutations(void)
+{
+  const char *count = getenv("MUTATIONS");
+  return count ? strtol(count, NULL, 10) : 25;
+}
 
 static void MutatedTablesGiveAResultOrARefusal(void **state)
 {

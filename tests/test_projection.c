@@ -39,7 +39,7 @@ static void IterationsStayNearlyFlat(void **state)
 {
   static const char noise[] = "-swmhd_problem noise -swmhd_dim 2 -swmhd_project 1 -da_grid_x 32 -da_grid_y 32";
   const PetscInt coarse = Start("%s", noise)->projection.iterations;
-  AssertBetween(Start("%s -da_refine 2", noise)->projection.iterations, 1, coarse * 3 / 2);
+  AssertBetween(Start("%s -da_refine 2", noise)->projection.iterations, 1, 1.5 * coarse);
 }
 
 static void PotentialGivesAFieldWithoutDivergence(void **state)

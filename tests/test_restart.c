@@ -3,8 +3,9 @@
 
 #include "io/h5.h"
 
-static const char RUN[] = "-swmhd_problem noise -swmhd_dim 2 -da_grid_x 9 -da_grid_y 7 -swmhd_bc_x inflow,outflow -swmhd_bottom 0.1*x "
-                          "-swmhd_cooling 1 -swmhd_equilibrium_h 1+t -ts_max_time 0.25";
+static const char RUN[] =
+    "-swmhd_problem noise -swmhd_dim 2 -da_grid_x 9 -da_grid_y 7 -swmhd_bc_x inflow,outflow -swmhd_bottom 0.1*x "
+    "-swmhd_cooling 1 -swmhd_equilibrium_h 1+t -ts_max_time 0.25";
 
 static void RestartIsExact(void **state)
 {
@@ -43,7 +44,9 @@ static void RestartWorksOnOtherRanks(void **state)
 static void CheckpointsChangeNoStep(void **state)
 {
   const Field plain = Solution(Solve("%s", RUN));
-  AssertEqual(LargestDifference(plain, Solution(Solve("%s -swmhd_checkpoint run.ckp -swmhd_checkpoint_interval 0.07", RUN))), 0);
+  AssertEqual(
+      LargestDifference(plain, Solution(Solve("%s -swmhd_checkpoint run.ckp -swmhd_checkpoint_interval 0.07", RUN))),
+      0);
 }
 
 static void AssertSameFile(const char *path, const char *other)
@@ -58,7 +61,8 @@ static void AssertSameSeries(const char *path, const char *other)
   enum { FRAMES = 8, VALUES = FRAMES * 9 * 7 };
   double depths[2][VALUES], *times[2];
   for (int k = 0; k < 2; k++) {
-    const hid_t file = H5FileOpen(MPI_COMM_SELF, k ? other : path, false, false), dataset = H5Dopen2(file, "h", H5P_DEFAULT);
+    const hid_t file = H5FileOpen(MPI_COMM_SELF, k ? other : path, false, false),
+                dataset = H5Dopen2(file, "h", H5P_DEFAULT);
     PetscInt count = 0;
     times[k] = H5ReadList(file, "time", &count);
     AssertEqual(count, FRAMES);
@@ -75,10 +79,13 @@ static void AssertSameSeries(const char *path, const char *other)
 static void FramesAndRowsAreNeitherLostNorRepeated(void **state)
 {
   static const char *const endings[] = {"csv", "h5"};
-  static const char *const legs[] = {"-ts_max_steps 3 -swmhd_checkpoint run.ckp", "-ts_max_steps 6 -swmhd_restart run.ckp", "-swmhd_restart run.ckp"};
+  static const char *const legs[] = {"-ts_max_steps 3 -swmhd_checkpoint run.ckp",
+                                     "-ts_max_steps 6 -swmhd_restart run.ckp", "-swmhd_restart run.ckp"};
   EACH (ending, endings) {
     Solve("%s -swmhd_output_interval 0.04 -swmhd_output whole.%s -swmhd_history whole_history.csv", RUN, *ending);
-    EACH (leg, legs) Solve("%s -swmhd_output_interval 0.04 -swmhd_output parts.%s -swmhd_history parts_history.csv %s", RUN, *ending, *leg);
+    EACH (leg, legs)
+      Solve("%s -swmhd_output_interval 0.04 -swmhd_output parts.%s -swmhd_history parts_history.csv %s", RUN, *ending,
+            *leg);
     AssertSameFile("whole_history.csv", "parts_history.csv");
     MPI_Barrier(PETSC_COMM_WORLD);
   }
@@ -108,9 +115,13 @@ static void StoredFilesOfFormatOneOpen(void **state)
 {
   static const char *const inputs[] = {"data/format1.csv", "data/format1.h5"};
   const Field expected = Solution(Solve("-da_grid_x 12 -ts_dt 0.05"));
-  AssertAtMost(LargestDifference(expected, Solution(Solve("-da_grid_x 12 -ts_dt 0.05 -swmhd_restart data/format1.ckp"))), 1e-13);
+  AssertAtMost(
+      LargestDifference(expected, Solution(Solve("-da_grid_x 12 -ts_dt 0.05 -swmhd_restart data/format1.ckp"))), 1e-13);
   EACH (input, inputs)
-    AssertAtMost(LargestDifference(expected, Solution(Solve("-swmhd_initial_file %s -swmhd_bc_x outflow -ts_dt 0.05 -ts_max_time 0.3", *input))), 1e-13);
+    AssertAtMost(LargestDifference(
+                     expected, Solution(Solve("-swmhd_initial_file %s -swmhd_bc_x outflow -ts_dt 0.05 -ts_max_time 0.3",
+                                              *input))),
+                 1e-13);
 }
 
 int main(int argc, char **argv)

@@ -59,8 +59,11 @@ static double FanMismatch(Ray ray, double h)
 
 static double Bisect(Mismatch *mismatch, Ray ray, double low, double high)
 {
-  for (double h = Mean(low, high); low < h && h < high; h = Mean(low, high)) *(mismatch(ray, h) > 0 ? &high : &low) = h;
-  return high;
+  for (;;) {
+    const double h = Mean(low, high);
+    if (!(low < h && h < high)) return high;
+    *(mismatch(ray, h) > 0 ? &high : &low) = h;
+  }
 }
 
 bool RiemannIsSolvable(Primitive left, Primitive right)

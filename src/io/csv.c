@@ -20,7 +20,7 @@ static void WriteRows(void *context, Piece piece, double *values)
   const Writer *writer = context;
   const Grid *grid = writer->frame->grid;
   for (int c = 0; c < piece.n && !ferror(writer->stream); c++) {
-    for (int d = 0; d < grid->dim; d++)
+    EACH_DIRECTION (d, grid->dim)
       (void)fprintf(writer->stream, "%.17g,", AxisCentre(&grid->axis[d], d ? piece.j : piece.i + c));
     for (int k = 0; k < Columns(writer->frame); k++)
       (void)fprintf(writer->stream, "%.17g%c", values[c * NCOLUMNS + k], k + 1 < Columns(writer->frame) ? ',' : '\n');

@@ -28,7 +28,7 @@ PetscErrorCode InputOpen(MPI_Comm comm, const char *path, Input *input)
   PetscCallMPI(MPI_Bcast(input->points, 2, MPIU_INT, 0, comm));
   PetscCallMPI(MPI_Bcast(input->present, NCOLUMNS, MPI_C_BOOL, 0, comm));
   PetscCallMPI(MPI_Bcast(input->ignored, sizeof input->ignored, MPI_CHAR, 0, comm));
-  for (int d = 0; d < input->dim; d++) {
+  EACH_DIRECTION (d, input->dim) {
     PetscCall(ShareList(comm, input->points[d], &input->centres[d]));
     PetscCall(ShareList(comm, input->points[d] + 1, &input->edges[d]));
   }
@@ -112,7 +112,7 @@ static void ToBlock(void *context, Piece piece, double *values)
 PetscErrorCode InputRead(const Input *input, const Grid *grid, Cell **block)
 {
   Delivery delivery = {.input = input};
-  for (int d = 0; d < input->dim; d++) {
+  EACH_DIRECTION (d, input->dim) {
     const Axis *axis = &grid->axis[d];
     const char *name = AXIS_NAMES[d];
     Require(axis->cells == input->points[d], grid->comm,

@@ -76,7 +76,7 @@ static bool Open(Input *input, Trouble *trouble)
   input->dim = reader->table.present[COORDINATE[1]] ? 2 : 1;
   memcpy(input->present, reader->table.present + FIRST_VALUE, sizeof input->present);
   Append(input->ignored, sizeof input->ignored, "%s", reader->table.ignored);
-  for (int d = 0; d < input->dim; d++)
+  EACH_DIRECTION (d, input->dim)
     if (!(input->centres[d] = DistinctPoints(&reader->table, d, &input->points[d])))
       return TroubleNote(trouble, "%s does not fit in memory", input->path);
   return PlaceRows(input, reader, trouble);

@@ -1,42 +1,10 @@
 #include "io/options.h"
+#include "io/snapshot.h"
 #include "io/text.h"
 
-#include <ctype.h>
 #include <strings.h>
 
 enum { MAX_LIST = 8, LIST_BYTES = 512 };
-
-/* Names are case-blind in PETSc, so they are kept in lower case. */
-static void Remember(json_t *all, const char *name, const char *value)
-{
-  char key[256] = "";
-  Append(key, sizeof key, "%s", name);
-  for (char *c = key; *c; c++) *c = (char)tolower((unsigned char)*c);
-  if (!json_object_get(all, key))
-    json_object_set_new_nocheck(all, key, json_string_nocheck(value ? value + strspn(value, " ") : ""));
-}
-
-/* PETSc lists the unused options exactly, but the others only as one string in which values can look like names. */
-PetscErrorCode OptionsSnapshot(json_t **all)
-{
-  char **names, **values, *joined;
-  PetscInt count;
-  *all = json_object();
-  PetscCall(PetscOptionsLeftGet(NULL, &count, &names, &values));
-  for (PetscInt k = 0; k < count; k++) Remember(*all, names[k], values[k]);
-  PetscCall(PetscOptionsLeftRestore(NULL, &count, &names, &values));
-
-  PetscCall(PetscOptionsGetAll(NULL, &joined));
-  for (char *rest = joined, *word; (word = strsep(&rest, " "));) {
-    const char *value;
-    PetscBool found = PETSC_FALSE, valid, used = PETSC_FALSE;
-    PetscCall(PetscOptionsValidKey(word, &valid));
-    if (valid && strlen(word) < 256) PetscCall(PetscOptionsUsed(NULL, word + 1, &used));
-    if (used) PetscCall(PetscOptionsFindPair(NULL, NULL, word, &value, &found));
-    if (found) Remember(*all, word + 1, value);
-  }
-  return PetscFree(joined);
-}
 
 static const char *Given(const Options *options, const char *name)
 {
@@ -238,7 +206,7 @@ PetscErrorCode OptionChoices(Options *options, const char *name, const char *con
   Append(reason, sizeof reason, "expected %s of ", count == 1 ? "one" : "one or two");
   for (int k = 0; choices[k]; k++) Append(reason, sizeof reason, "%s%s", k ? ", " : "", choices[k]);
   for (int k = 0; k < count; k++) {
-    const int index = given == 1 || given == count ? IndexOf(items[given == 1 ? 0 : k], choices) : -1;
+    const int index = given == 1 || (given == count && k < MAX_LIST) ? IndexOf(items[given == 1 ? 0 : k], choices) : -1;
     if (index < 0) return OptionRefuse(options, name, reason);
     changed |= index != values[k];
     values[k] = index;

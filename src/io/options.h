@@ -43,6 +43,3 @@ PetscErrorCode OptionChoices(Options *options, const char *name, const char *con
 
 /* Refuses the option's value, giving `reason`. */
 PetscErrorCode OptionRefuse(const Options *options, const char *name, const char *reason);
-
-/* Every option in the database, as name → text, without marking any as used. */
-PetscErrorCode OptionsSnapshot(json_t **all);

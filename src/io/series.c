@@ -82,7 +82,7 @@ static bool WriteSkeleton(const char *location, const Grid *grid, const char *op
   hid_t scales[3] = {CreateDataset(file, "time", times, &times)}; /* in the order of a field's dimensions */
   bool fine = SetText(file, "version", SWMHD_VERSION) && SetText(file, "options", options) &&
               H5DSset_scale(scales[0], "time") >= 0;
-  for (int d = 0; d < grid->dim; d++) {
+  EACH_DIRECTION (d, grid->dim) {
     const Axis *axis = &grid->axis[d];
     scales[grid->dim - d] = CreateScale(file, AXIS_NAMES[d], axis, AxisCentre, axis->cells);
     fine &= H5Dclose(CreateScale(file, EDGE_NAMES[d], axis, AxisEdge, axis->cells + 1)) >= 0;

@@ -29,7 +29,7 @@ static void PutMesh(FILE *out, const char *series, const Grid *grid)
   (void)fprintf(
       out, "  <Topology TopologyType=\"3DRectMesh\" Dimensions=\"2 %ld %ld\"/>\n  <Geometry GeometryType=\"VXVYVZ\">",
       points[1], points[0]);
-  for (int d = 0; d < grid->dim; d++) {
+  EACH_DIRECTION (d, grid->dim) {
     char shape[32] = "";
     Append(shape, sizeof shape, "%ld", points[d]);
     PutReference(out, series, shape, EDGE_NAMES[d]);

@@ -79,7 +79,7 @@ PetscErrorCode AddPotentialField(const Problem *problem, const Grid *grid, int o
                                  Trouble *trouble)
 {
   Potential a = {problem, grid, {0, 0}, trouble};
-  for (int d = 0; d < grid->dim; d++)
+  EACH_DIRECTION (d, grid->dim)
     if (AxisIsPeriodic(&grid->axis[d])) {
       a.slope[d] = Gain(&a, d, 0.5) / (grid->axis[d].high - grid->axis[d].low);
       if (!Troubled(trouble)) PetscCall(WarnOfSeam(&a, d));

@@ -29,7 +29,7 @@ static PetscErrorCode CreateGrid(SWMHD solver)
   const int dim = (int)problem->dim;
   PetscCall(GridCreate(solver->comm, solver->options.prefix, dim, solver->axis,
                        SchemeReach(solver->method, &solver->physics), &solver->grid));
-  for (int d = 0; d < dim; d++)
+  EACH_DIRECTION (d, dim)
     *(d ? &problem->y : &problem->x) =
         (SWMHDAxis){axis[d].low, axis[d].high, axis[d].cells, {axis[d].boundary[0], axis[d].boundary[1]}};
   return GridRequireRoom(solver->comm, dim, (double[]){(double)axis[0].cells, (double)axis[1].cells},

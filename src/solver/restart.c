@@ -7,7 +7,7 @@ static json_t *Definition(SWMHD solver)
 {
   json_t *definition = json_copy(solver->options.definition);
   json_object_set_new(definition, "swmhd_problem", JsonText(solver->problem.name));
-  for (int d = 0; d < solver->grid.dim; d++)
+  EACH_DIRECTION (d, solver->grid.dim)
     json_object_set_new(definition, d ? "da_grid_y" : "da_grid_x",
                         json_sprintf("%ld", (long)solver->grid.axis[d].cells));
   return definition;

@@ -62,7 +62,7 @@ json_t *RunSummary(SWMHD solver)
   double change[NMEANS];
   json_t *cells = json_array();
   for (int k = 0; k < NMEANS; k++) change[k] = result->end.mean[k] - solver->start.mean[k];
-  for (int d = 0; d < grid->dim; d++) json_array_append_new(cells, json_integer(grid->axis[d].cells));
+  EACH_DIRECTION (d, grid->dim) json_array_append_new(cells, json_integer(grid->axis[d].cells));
   json_t *summary = json_pack(
       "{sf sI sI sI sI so sI sf so so so}", "time", result->t, "steps", (json_int_t)result->steps, "rejected_steps",
       (json_int_t)result->rejected, "rhs_evaluations", (json_int_t)result->evaluations, "limited_faces",

@@ -96,19 +96,22 @@ struct SWMHDSolver {
   Result result;
 };
 
-/* configure.c: the options of the problem in space. */
+/* configure_*.c: the options. */
 PetscErrorCode ConfigureSpace(SWMHD solver);
+PetscErrorCode ConfigureTime(SWMHD solver);
+PetscErrorCode ConfigureFiles(SWMHD solver);
 
 /* discretise.c: the grid, the scheme and the initial state. */
 PetscErrorCode Discretise(SWMHD solver);
 
-/* stepping.c: the options of time, and the TS. */
-PetscErrorCode ConfigureTime(SWMHD solver);
+/* stepping.c: the TS. */
+PetscErrorCode AdoptIntegrator(SWMHD solver); /* the one that the TS is set to now */
 PetscErrorCode PrepareTime(SWMHD solver);
+
+/* failure.c */
 PetscErrorCode ExplainFailure(SWMHD solver); /* always fails */
 
 /* record.c: frames, history and final files. */
-PetscErrorCode ConfigureFiles(SWMHD solver);
 PetscErrorCode PrepareFiles(SWMHD solver);
 double NextFrameTime(SWMHD solver, double t, double end);
 PetscErrorCode RecordStep(TS ts, PetscInt step, PetscReal t, Vec u, void *solver);

@@ -60,7 +60,7 @@ PetscErrorCode ViewSetting(SWMHD solver, PetscViewer viewer)
   const Grid *grid = &solver->grid;
   PetscCall(Print(viewer, "swmhd %s: %s in %dD on %ld rank%s\n", SWMHD_VERSION, solver->problem.name, grid->dim,
                   (long)GridRanks(grid), Plural((double)GridRanks(grid))));
-  for (int d = 0; d < grid->dim; d++) PetscCall(ViewAxis(&grid->axis[d], AXIS_NAMES[d], viewer));
+  EACH_DIRECTION (d, grid->dim) PetscCall(ViewAxis(&grid->axis[d], AXIS_NAMES[d], viewer));
   if (solver->problem.input.path) PetscCall(ViewInput(&solver->problem.input, viewer));
   PetscCall(ViewScheme(solver, viewer));
   if (solver->task == TASK_RUN) PetscCall(ViewTime(solver, viewer));

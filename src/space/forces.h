@@ -35,6 +35,6 @@ enum { NFORCES = LENGTH(FORCES) };
 static inline double DiffusionStiffness(const Grid *grid)
 {
   double sum = 0;
-  for (int d = 0; d < grid->dim; d++) sum += 1 / Square(grid->thinnest[d]);
+  EACH_DIRECTION (d, grid->dim) sum += 1 / Square(grid->thinnest[d]);
   return sum;
 }

@@ -61,7 +61,7 @@ static PetscErrorCode CreateDMDA(const char *prefix, Grid *grid)
   PetscCall(ChooseRanks(grid, ranks));
 
   /* The halo can reach past a thin neighbouring block; the DMDA's own ghost cells cannot. */
-  for (int d = 0; d < grid->dim; d++) width = PetscMin(width, axis[d].cells / ranks[d]);
+  EACH_DIRECTION (d, grid->dim) width = PetscMin(width, axis[d].cells / ranks[d]);
   PetscCall(DMDASetNumProcs(grid->dm, ranks[0], ranks[1], 1));
   PetscCall(DMDASetBoundaryType(grid->dm, kind[0], kind[1], DM_BOUNDARY_NONE));
   PetscCall(DMDASetDof(grid->dm, NFIELDS));

@@ -10,7 +10,7 @@ PetscErrorCode ReduceToMeans(const Grid *grid, int count, Sum *sums, double *mea
 static double Divergence(const Window *window, int order, int i)
 {
   double sum = 0;
-  for (int d = 0; d < window->grid->dim; d++)
+  EACH_DIRECTION (d, window->grid->dim)
     for (int r = 1; r <= CentralReach(order); r++) {
       const Primitive before = CellAt(d, WindowShifted(window, d, -r), i).w,
                       after = CellAt(d, WindowShifted(window, d, r), i).w;

@@ -41,7 +41,7 @@ static PetscErrorCode PoissonCreate(const Grid *grid, int order, Poisson *poisso
   PetscCall(MatCreateAIJ(grid->comm, cells, NFIELDS * cells, PETSC_DETERMINE, PETSC_DETERMINE, width, NULL, width, NULL,
                          &poisson->divergence));
   EACH_SITE (s, grid) {
-    for (int d = 0; d < grid->dim; d++) PetscCall(AddDifference(grid, order, s, d, poisson->divergence));
+    EACH_DIRECTION (d, grid->dim) PetscCall(AddDifference(grid, order, s, d, poisson->divergence));
   }
   PetscCall(MatAssemblyBegin(poisson->divergence, MAT_FINAL_ASSEMBLY));
   PetscCall(MatAssemblyEnd(poisson->divergence, MAT_FINAL_ASSEMBLY));

@@ -5,7 +5,7 @@ INLINE double CellRate(double g, const double *row, int i, double inverse_dx, do
 {
   const Primitive w = ToPrimitive(ConservedAt(row, i));
   const double rate = FastestWave(g, w) * inverse_dx + FastestWave(g, TurnPrimitive(1, w)) * inverse_dy;
-  return IsPhysical(w) & (rate <= DBL_MAX) ? rate : INFINITY;
+  return (IsPhysical(w) & (rate <= DBL_MAX)) ? rate : INFINITY;
 }
 
 static double BlockRate(Scheme *scheme, double t, const Conserved *block)

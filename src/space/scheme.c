@@ -109,10 +109,11 @@ PetscErrorCode SchemeOpen(Scheme *scheme, double t, Vec u)
   return WindowOpen(&scheme->window, t, u);
 }
 
-/* For -log_view: the arithmetic of one cell, counted in the compiled loops, without the forces and the limiter. */
+/* For -log_view: the arithmetic of one cell, without forces or limiter. A face's is counted in its scalar machine code.
+ */
 static double FlopsPerCell(const Scheme *scheme)
 {
-  static const double per_face[NFLUXES][MAX_REACH] = {{45, 45, 300}, {130, 270, 1150}, {130, 270, 1150}, {165}};
+  static const double per_face[NFLUXES][MAX_REACH] = {{45, 45, 300}, {122, 258, 1135}, {126, 261, 1138}, {149}};
   return 10 + scheme->grid->dim * (24 + per_face[scheme->method.flux][Reach(scheme->method.order) - 1]);
 }
 

@@ -25,7 +25,8 @@ const char *Succeed(const char *format, ...)
 {
   FORMAT_CASE(format);
   const Outcome *outcome = RunCase();
-  if (outcome->status || outcome->err[0]) fail_msg("status %d: %s\nwith %s", outcome->status, outcome->err, current_case);
+  if (outcome->status || outcome->err[0])
+    fail_msg("status %d: %s\nwith %s", outcome->status, outcome->err, current_case);
   return outcome->out;
 }
 
@@ -41,5 +42,7 @@ void AssertRefused(const Outcome *outcome, const char *cause)
   AssertContains(outcome->err, cause);
   AssertEqual(outcome->status, 1);
   AssertEqual(Occurrences(outcome->err, ": error: "), 1);
-  AssertEqual(Occurrences(outcome->err, "PETSC ERROR") + Occurrences(outcome->err, "HDF5-DIAG") + Occurrences(outcome->err, "Traceback"), 0);
+  AssertEqual(Occurrences(outcome->err, "PETSC ERROR") + Occurrences(outcome->err, "HDF5-DIAG") +
+                  Occurrences(outcome->err, "Traceback"),
+              0);
 }

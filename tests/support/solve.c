@@ -221,9 +221,9 @@ Integrals IntegralsOf(SWMHD solver)
 
 double Change(SWMHD solver, int mean) { return solver->result.end.mean[mean] - solver->start.mean[mean]; }
 
-void WriteText(const char *path, const char *text)
+void WriteOnRoot(const char *path, const void *bytes, size_t size)
 {
   MPI_Barrier(PETSC_COMM_WORLD);
-  if (IsRoot(PETSC_COMM_WORLD)) WriteWhole(path, text, strlen(text));
+  if (IsRoot(PETSC_COMM_WORLD)) WriteWhole(path, bytes, size);
   MPI_Barrier(PETSC_COMM_WORLD);
 }

@@ -54,4 +54,5 @@ Integrals IntegralsOf(SWMHD solver);
 double Change(SWMHD solver, int mean);
 
 /* Rank 0 writes, and the others wait. */
-void WriteText(const char *path, const char *text);
+void WriteOnRoot(const char *path, const void *bytes, size_t size);
+static inline void WriteText(const char *path, const char *text) { WriteOnRoot(path, text, strlen(text)); }

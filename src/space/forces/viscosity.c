@@ -40,7 +40,7 @@ static void AddTerm(const Physics *physics, const Window *window, double *restri
 static double Heating(const Physics *physics, const Window *window, int i)
 {
   double sum = 0;
-  for (int d = 0; d < window->grid->dim; d++)
+  EACH_DIRECTION (d, window->grid->dim)
     for (int side = -1; side <= 1; side += 2) {
       const Link link = LinkTo(physics->viscosity, window, d, side, i);
       sum += 0.5 * link.conductance * SpeedSquared(link.jump);

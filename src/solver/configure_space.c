@@ -50,7 +50,7 @@ static PetscErrorCode ConfigureDomain(SWMHD solver)
   PetscInt refinements = 0;
   PetscCall(OptionReals(options, "swmhd_domain", 2, 2 * (int)problem->dim, ends));
   PetscCall(OptionInteger(options, "da_refine", NOT_NEGATIVE, &refinements));
-  for (int d = 0; d < problem->dim; d++) {
+  EACH_DIRECTION (d, problem->dim) {
     axis[d].low = ends[2 * d], axis[d].high = ends[2 * d + 1];
     if (!(axis[d].low < axis[d].high))
       return OptionRefuse(options, "swmhd_domain", "each low end must be below its high end");
@@ -76,7 +76,7 @@ static PetscErrorCode ConfigureMethod(SWMHD solver)
   if (solver->method.positivity) PetscCall(OptionFlag(options, "swmhd_positivity", &solver->method.positivity));
 
   PetscCall(OptionInteger(options, "swmhd_project", NOT_NEGATIVE, &solver->project_every));
-  for (int d = 0; d < solver->problem.base.dim; d++)
+  EACH_DIRECTION (d, solver->problem.base.dim)
     if (solver->project_every && AxisHas(&solver->axis[d], SWMHD_INFLOW))
       return OptionRefuse(options, "swmhd_project",
                           "an inflow boundary fixes the field that enters, so the projection could raise the energy");
