@@ -29,7 +29,7 @@
 #define UNROLL _Pragma("GCC unroll 8")
 #define PRINTF_LIKE(string, first) __attribute__((format(printf, string, first)))
 #define LENGTH(array) ((int)(sizeof(array) / sizeof((array)[0])))
-#define EACH_DIRECTION(d, dim) for (int d = 0; (d) < ((dim) == 2 ? 2 : 1); (d)++)
+#define EACH_DIRECTION(d, dim) for (int d = 0; d < ((dim) == 2 ? 2 : 1); d++)
 
 /* fmin and fmax must handle NaN in a way that has no vector instruction. */
 INLINE double Min(double a, double b) { return a < b ? a : b; }

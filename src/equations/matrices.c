@@ -1,8 +1,8 @@
 #include "equations/matrices.h"
 
 #define EACH_ENTRY(i, j)                                                                                               \
-  for (int i = 0; (i) < NFIELDS; (i)++)                                                                                \
-    for (int j = 0; (j) < NFIELDS; (j)++)
+  for (int i = 0; i < NFIELDS; i++)                                                                                    \
+    for (int j = 0; j < NFIELDS; j++)
 
 Matrix FluxJacobian(double g, Primitive w)
 {

@@ -50,7 +50,7 @@ static bool Open(Input *input, Trouble *trouble)
   if (reader->file < 0) return TroubleNote(trouble, "%s is not an HDF5 file, or is damaged", input->path);
   input->dim = H5Lexists(reader->file, "y", H5P_DEFAULT) > 0 ? 2 : 1;
   bool fine = true;
-  for (int d = 0; fine && d < input->dim; d++) fine = ReadAxis(input, reader->file, d, trouble);
+  EACH_DIRECTION (d, input->dim) fine = fine && ReadAxis(input, reader->file, d, trouble);
   for (int k = 0; fine && k < NCOLUMNS; k++) fine = OpenColumn(input, reader, k, trouble);
   return fine;
 }

@@ -206,7 +206,8 @@ PetscErrorCode OptionChoices(Options *options, const char *name, const char *con
   Append(reason, sizeof reason, "expected %s of ", count == 1 ? "one" : "one or two");
   for (int k = 0; choices[k]; k++) Append(reason, sizeof reason, "%s%s", k ? ", " : "", choices[k]);
   for (int k = 0; k < count; k++) {
-    const int index = given == 1 || (given == count && k < MAX_LIST) ? IndexOf(items[given == 1 ? 0 : k], choices) : -1;
+    const char *item = given == 1 ? items[0] : given == 2 && count == 2 ? items[k] : "";
+    const int index = IndexOf(item, choices);
     if (index < 0) return OptionRefuse(options, name, reason);
     changed |= index != values[k];
     values[k] = index;

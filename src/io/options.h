@@ -38,7 +38,7 @@ PetscErrorCode OptionFlag(Options *options, const char *name, bool *value);
 /* A list of `fewest` or of `most` numbers; `values` has room for `most`. */
 PetscErrorCode OptionReals(Options *options, const char *name, int fewest, int most, double *values);
 PetscErrorCode OptionState(Options *options, const char *name, Primitive *state);
-/* `count` indices into the NULL-ended `choices`; a single word stands for all. */
+/* One or two indices into the NULL-ended `choices`; a single word stands for all. */
 PetscErrorCode OptionChoices(Options *options, const char *name, const char *const *choices, int count, int *values);
 
 /* Refuses the option's value, giving `reason`. */

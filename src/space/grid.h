@@ -66,7 +66,7 @@ static inline Site NextSite(const Grid *grid, Site s)
   return (Site){wraps ? 0 : s.i + 1, s.j + wraps, s.index + 1, s.j + wraps < grid->span[1].count};
 }
 
-#define EACH_SITE(s, grid) for (Site s = {0, 0, 0, true}; (s).inside; (s) = NextSite(grid, s))
+#define EACH_SITE(s, grid) for (Site s = {0, 0, 0, true}; s.inside; s = NextSite(grid, s))
 
 static inline double SiteArea(const Grid *grid, Site s) { return grid->span[0].width[s.i] * grid->span[1].width[s.j]; }
 
