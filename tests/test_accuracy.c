@@ -102,7 +102,7 @@ static void HardProblemsKeepPositiveDepthAndTheirMass(void **state)
     AssertAtLeast(closed->result.limited_faces, 1);
     AssertNear(Change(closed, H), 0, 1e-14);
   }
-  AssertContains(Refusal("%s -swmhd_positivity false", problems[1]), "the depth is not positive");
+  AssertContains(Refusal("%s -swmhd_positivity false", problems[0]), "the depth is not positive");
 }
 
 static void ErrorsAreReportedOnlyWhereTheExactSolutionHolds(void **state)

@@ -66,6 +66,7 @@ static void OptionsWithoutEffectGetOneWarning(void **state)
                                  options[3], options[4]);
   AssertEqual(outcome->status, 0);
   EACH (option, options) AssertEqual(Occurrences(outcome->err, *option), 1);
+  AssertContains(Shell("touch empty.opts; swmhd -options_file empty.opts")->err, "empty.opts is empty");
 }
 
 static void ReportSaysWhatHappened(void **state)

@@ -24,6 +24,13 @@
 #define COLOURING_FUNCTION(f) (f)
 #endif
 
+/* A debug PETSc aborts when an error passes through two callbacks, because its record of the stack is then stale. */
+#if defined(PETSC_USE_DEBUG) && !defined(PETSC_HAVE_THREADSAFETY)
+#define STOP_CHECKING_STACK() (petscstack.check = PETSC_FALSE)
+#else
+#define STOP_CHECKING_STACK() (void)0
+#endif
+
 /* A loop over faces vectorises only if every call in it is inlined and every loop in it is unrolled. */
 #define INLINE static inline __attribute__((always_inline))
 #define UNROLL _Pragma("GCC unroll 8")

@@ -122,6 +122,7 @@ static bool ReadFile(Source *source, const char *path)
   char *text = TextLoad(path, MAX_FILE_BYTES, &unread), *rest = text, *line;
   if (!text) return TroubleNote(source->trouble, "%s-options_file: %s", source->where, unread.text);
 
+  if (!text[strspn(text, " \t\n")]) (void)fprintf(stderr, "swmhd: warning: -options_file %s is empty\n", path);
   Source file = {source->words, source->trouble, "", source->depth + 1};
   bool fine = true;
   for (int number = 1; fine && (line = TextNextLine(&rest)); number++) {

@@ -37,6 +37,7 @@ static PetscErrorCode KeepMessage(MPI_Comm comm, int line, const char *function,
 {
   const char *generic = "";
   if (type != PETSC_ERROR_INITIAL) return code;
+  STOP_CHECKING_STACK();
   (void)PetscErrorMessage(code, &generic, NULL);
   if (!message || strlen(message) < 2) message = generic ? generic : "unknown error";
   const char *option = code == PETSC_ERR_USER_INPUT ? "" : Culprit(message);
