@@ -21,8 +21,7 @@ static void RestartIsExact(void **state)
                                       "-ts_type beuler",
                                       "-ts_type cn",
                                       "-ts_type arkimex -ts_adapt_type basic",
-                                      "-ts_type rosw -ts_adapt_type basic",
-                                      "-swmhd_project 2 -swmhd_bc_x wall"};
+                                      "-ts_type rosw -ts_adapt_type basic"};
   EACH (rule, rules) {
     SWMHD whole = Solve("%s %s", RUN, *rule);
     AssertAtLeast(whole->result.steps, 4);
@@ -32,6 +31,16 @@ static void RestartIsExact(void **state)
     AssertEqual(resumed->result.steps, whole->result.steps);
     AssertEqual(Change(resumed, MEAN_ENTROPY), Change(whole, MEAN_ENTROPY));
   }
+}
+
+/* On more than two ranks, PETSc's multigrid adds messages in the order of their arrival. */
+static void RestartKeepsTheScheduleOfProjections(void **state)
+{
+  static const char projected[] = "-swmhd_project 2 -swmhd_bc_x wall";
+  SWMHD whole = Solve("%s %s", RUN, projected);
+  Solve("%s %s -ts_max_steps 3 -swmhd_checkpoint run.ckp", RUN, projected);
+  const Field resumed = Solution(Solve("%s %s -swmhd_restart run.ckp", RUN, projected));
+  AssertAtMost(LargestDifference(Solution(whole), resumed), GridRanks(&whole->grid) > 2 ? 1e-13 : 0);
 }
 
 static void RestartWorksOnOtherRanks(void **state)
@@ -128,6 +137,7 @@ int main(int argc, char **argv)
 {
   const struct CMUnitTest tests[] = {
       TEST(RestartIsExact),
+      TEST(RestartKeepsTheScheduleOfProjections),
       TEST(RestartWorksOnOtherRanks),
       TEST(CheckpointsChangeNoStep),
       TEST(FramesAndRowsAreNeitherLostNorRepeated),
