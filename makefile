@@ -78,7 +78,7 @@ JOBS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc 2>/dev/null || echo 2))
 SUBMAKE = $(MAKE) --no-print-directory $(JOBS)
 QUIET = $(if $(V),,@echo "  $1 $2";)
 
-.PHONY: all programs help demo test paper integrators gallery bench lint format install clean FORCE
+.PHONY: all programs test-programs help demo test paper integrators gallery bench lint format install clean FORCE
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -131,9 +131,12 @@ $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(SUPPORT) $(OBJECTS)
 	@mkdir -p $(@D)
 	$(call QUIET,LD,$@)$(LINK) $^ $(LIBRARIES) $(shell $(PKG) --libs cmocka) -o $@
 
+test-programs: programs $(TESTS)
+	@:
+
 test: ## install what is missing, build, and run every test
 	@scripts/setup.sh build test plot $(PETSC_BUILD)
-	@$(SUBMAKE) programs $(TESTS)
+	@$(SUBMAKE) test-programs
 	@MPIEXEC='$(MPIEXEC)' LINK='$(LINK)' tests/run.sh $(BUILD) $(if $(ONLY),$(ONLY:%=$(BUILD)/tests/test_%),$(TESTS))
 
 # ---- Studies. ARGS goes to the script; ARGS=--help lists what it takes.

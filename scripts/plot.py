@@ -94,6 +94,8 @@ def count_frames(path: Path) -> int:
     if not is_series(path):
         return 1
     with h5py.File(path, "r") as file:
+        if "time" not in file:
+            raise ValueError(f"{path} was not written by swmhd: it has no /time")
         return len(file["time"])
 
 
@@ -225,6 +227,8 @@ def animate(paths: Sequence[Path], wanted: Sequence[str] | None, output: Path, r
             low, high = limits.get(name, (np.inf, -np.inf))
             limits[name] = (min(low, state.fields[name].min()), max(high, state.fields[name].max()))
 
+    if output.suffix.lower() not in (".gif", ".mp4") or not rate > 0:
+        raise ValueError("an animation needs a name that ends in .gif or .mp4, and a positive --fps")
     kind = "pillow" if output.suffix.lower() == ".gif" else "ffmpeg"
     if not animation.writers.is_available(kind):
         raise ValueError(f"{output.suffix} needs {kind}, which is not installed; try a .gif")
@@ -254,6 +258,8 @@ def draw(arguments: argparse.Namespace) -> None:
         is_history = file.read(5) == b"step,"
     if is_history and (len(paths) > 1 or arguments.animate):
         raise ValueError("a history is drawn alone, and cannot be animated")
+    if arguments.frame != -1 and not any(map(is_series, paths)):
+        raise ValueError("--frame is for .h5 files; a .csv file has one frame")
     if arguments.animate:
         animate(paths, fields, output, arguments.fps)
     else:

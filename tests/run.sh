@@ -20,6 +20,7 @@ export ASAN_OPTIONS=detect_leaks=0:exitcode=99 UBSAN_OPTIONS=print_stacktrace=1:
 
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
+export OMPI_MCA_orte_tmpdir_base=$scratch # other runs on the machine may remove a shared session folder
 failures=0
 
 # run NAME RANKS

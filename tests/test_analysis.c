@@ -184,10 +184,15 @@ static void WrittenModeEvolvesAtItsEigenvalue(void **state)
   AssertRelative(log(solver->result.end.mean[MEAN_KINETIC] / solver->start.mean[MEAN_KINETIC]) / (2 * 0.2), rate, 1e-4);
 }
 
+static void TargetOfZeroFindsTheSlowestModes(void **state)
+{
+  AssertAtMost(Least(Summary("-swmhd_task spectrum %s -da_grid_x 500 -eps_target 0", UNIFORM), Distance, 0), 1e-7);
+}
+
 static void KrylovFindsTheLargestOnALargeGrid(void **state)
 {
   const json_t *summary = Summary("-swmhd_task spectrum %s -da_grid_x 500 -eps_nev 2", UNIFORM);
-  AssertNear(Number(summary, "max_stable_cfl"), 2.33, 0.12); /* an upper bound */
+  assert_true(json_is_null(json_object_get(summary, "max_stable_cfl"))); /* a smaller eigenvalue sets it */
   AssertRelative(Least(summary, Decay, -1), -2 * 250 * (0.3 + sqrt(1.25)), 1e-6);
 }
 
@@ -202,6 +207,7 @@ int main(int argc, char **argv)
       TEST(FrequenciesFollowTheRotatingDispersionRelation),
       TEST(ShearLayerGrowsAtItsEigenvalueUnlessAFieldHoldsIt),
       TEST(WrittenModeEvolvesAtItsEigenvalue),
+      TEST(TargetOfZeroFindsTheSlowestModes),
       TEST(KrylovFindsTheLargestOnALargeGrid),
   };
   return RunGroup(argc, argv, tests, LENGTH(tests));

@@ -65,6 +65,13 @@ static void DoubtfulTablesAreRefusedWithTheCause(void **state)
   }
 }
 
+static void TableAndFormulaMustAgreeOnTheBottom(void **state)
+{
+  WriteText("table.csv", "x,h,b\n0,1,0\n1,1,0\n2,1,1\n");
+  AssertContains(Refusal("-swmhd_initial_file table.csv -swmhd_bottom 1"), "has b = 0 at x = 0");
+  assert_string_equal(Refusal("-swmhd_initial_file table.csv -swmhd_bottom x>1.5 -ts_max_steps 0"), "");
+}
+
 static void OptionsFilesInEveryDialectGiveTheSameRun(void **state)
 {
   static const char *const files[] = {
@@ -115,8 +122,11 @@ static void DoubtfulFormulasAreRefusedWithTheCause(void **state)
 int main(int argc, char **argv)
 {
   const struct CMUnitTest tests[] = {
-      TEST(TablesInEveryDialectGiveTheSameState),     TEST(DoubtfulTablesAreRefusedWithTheCause),
-      TEST(OptionsFilesInEveryDialectGiveTheSameRun), TEST(FormulasMeanWhatPeopleExpect),
+      TEST(TablesInEveryDialectGiveTheSameState),
+      TEST(DoubtfulTablesAreRefusedWithTheCause),
+      TEST(TableAndFormulaMustAgreeOnTheBottom),
+      TEST(OptionsFilesInEveryDialectGiveTheSameRun),
+      TEST(FormulasMeanWhatPeopleExpect),
       TEST(DoubtfulFormulasAreRefusedWithTheCause),
   };
   return RunGroup(argc, argv, tests, LENGTH(tests));

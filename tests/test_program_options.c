@@ -37,6 +37,10 @@ static const char *const MISTAKES[][2] = {
     {"-ts_adapt_type basic", "lsrk has no error estimate"},
     {"-ts_type ssp -ts_rtol 1e-6", "no error estimate"},
     {"-ts_type euler -swmhd_relax", "-swmhd_relax needs"},
+    {"-swmhd_output same.h5 -swmhd_summary same.xdmf", "would overwrite"},
+    {"-swmhd_output same.csv -swmhd_output_interval 1 -swmhd_restart same_0004.csv", "would overwrite"},
+    {"-swmhd_task spectrum -swmhd_initial_v1 0.3 -da_grid_x 9 -eps_hermitian", "not an eigenvalue"},
+    {"-ts_type rk -ts_rk_type foo", "-ts_rk_type"},
     {"-swmhd_output state.txt", ".csv or .h5"},
     {"-swmhd_output same.csv -swmhd_history ./same.csv", "both name"},
 };
@@ -51,11 +55,26 @@ static void MistakesGetOneSentence(void **state)
 
 static void MistakesLeaveOldFilesAlone(void **state)
 {
-  Succeed("echo old | tee old.csv old.json old_history.csv old.ckp");
-  AssertRefused(Shell("swmhd -swmhd_output old.csv -swmhd_summary old.json -swmhd_history old_history.csv "
-                      "-swmhd_checkpoint old.ckp -swmhd_initial_h x"),
-                "positive depth");
-  assert_string_equal(Succeed("cat old*"), "old\nold\nold\nold\n");
+  static const char *const mistakes[][2] = {{"-swmhd_initial_h x", "positive depth"},
+                                            {"-ts_dt 1e-20", "too small"},
+                                            {"-ts_type beuler -pc_type bjacobi -sub_pc_type iluu", "iluu"}};
+  Succeed("echo old | tee old.h5 old.json old.csv old.ckp");
+  EACH (mistake, mistakes) {
+    AssertRefused(Shell("swmhd -swmhd_output old.h5 -swmhd_output_interval 0.1 -swmhd_summary old.json "
+                        "-swmhd_history old.csv -swmhd_checkpoint old.ckp %s",
+                        (*mistake)[0]),
+                  (*mistake)[1]);
+    assert_string_equal(Succeed("cat old*"), "old\nold\nold\nold\n");
+  }
+}
+
+static void StandardOutputAddsToALog(void **state)
+{
+  const char *log = Succeed(
+      "echo old >log; swmhd -ts_max_steps 1 -swmhd_summary /dev/stdout -swmhd_history /dev/stdout >>log; cat log");
+  AssertContains(log, "old\nswmhd");
+  AssertContains(log, "step,time");
+  AssertContains(log, "\"steps\": 1");
 }
 
 static void OptionsWithoutEffectGetOneWarning(void **state)
@@ -76,6 +95,8 @@ static void ReportSaysWhatHappened(void **state)
   AssertContains(Succeed("printf 'x,h,B2\\n0,1,0\\n1,2,0\\n' >few.csv; swmhd -swmhd_initial_file few.csv"),
                  "taken as zero: v1, v2, B1\n");
   AssertEqual(Occurrences(Succeed("%s swmhd", LAUNCHERS[1]), "Reached t = 0.4"), 1);
+  AssertContains(Succeed("swmhd -swmhd_bc_x wall -ts_max_steps 0"), "the field crosses a wall");
+  AssertEqual(Occurrences(Succeed("swmhd -swmhd_bc_x wall -swmhd_initial_b1 'sin(pi*x)' -da_grid_x 12"), "crosses"), 0);
   AssertContains(Succeed("swmhd -help"), "(hB)_t + div(h v B - h B v)");
   AssertContains(Succeed("swmhd -log_view | grep SWMHD"), "SWMHDSweep");
 }
@@ -112,6 +133,7 @@ int main(void)
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(MistakesGetOneSentence),
       cmocka_unit_test(MistakesLeaveOldFilesAlone),
+      cmocka_unit_test(StandardOutputAddsToALog),
       cmocka_unit_test(OptionsWithoutEffectGetOneWarning),
       cmocka_unit_test(ReportSaysWhatHappened),
       cmocka_unit_test(ManualListsEveryOption),

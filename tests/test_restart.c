@@ -87,7 +87,7 @@ static void AssertSameSeries(const char *path, const char *other)
 /* The second run goes on past the checkpoint and is lost, as if it had been killed. */
 static void FramesAndRowsAreNeitherLostNorRepeated(void **state)
 {
-  static const char *const endings[] = {"csv", "h5"};
+  static const char *const endings[] = {"csv", "h5 -ts_type rk"};
   static const char *const legs[] = {"-ts_max_steps 3 -swmhd_checkpoint run.ckp",
                                      "-ts_max_steps 6 -swmhd_restart run.ckp", "-swmhd_restart run.ckp"};
   EACH (ending, endings) {
@@ -119,6 +119,26 @@ static void AnotherRunsCheckpointIsRefused(void **state)
   AssertContains(Refusal("%s -swmhd_restart run.ckp", RUN), "another initial state");
 }
 
+static void InitialFileCountsByItsContents(void **state)
+{
+  WriteText("start.csv", "x,h\n0,1\n1,2\n2,1\n");
+  Solve("-swmhd_initial_file start.csv -ts_max_steps 1 -swmhd_checkpoint run.ckp");
+  AssertEqual(SolveOnEachRankAlone("-swmhd_initial_file ./start.csv -swmhd_restart run.ckp")->result.t, 1);
+  WriteText("start.csv", "x,h\n0,2\n1,1\n2,1\n");
+  AssertContains(Refusal("-swmhd_initial_file start.csv -swmhd_restart run.ckp"), "-swmhd_initial_file was");
+}
+
+static void AnotherRunsFilesAreNotContinued(void **state)
+{
+  Solve("-swmhd_problem alfven -ts_dt 0.002 -ts_max_steps 5 -swmhd_output other.h5 -swmhd_output_interval 0.004 "
+        "-swmhd_history other.csv");
+  Solve("-ts_dt 0.002 -ts_max_steps 2 -swmhd_checkpoint run.ckp");
+  AssertContains(Refusal("-swmhd_restart run.ckp -swmhd_output other.h5 -swmhd_output_interval 0.004"),
+                 "cannot continue other.h5");
+  AssertContains(Refusal("-swmhd_restart run.ckp -swmhd_history other.csv"), "cannot continue other.csv");
+  AssertContains(Refusal("-swmhd_restart run.ckp -swmhd_output other.h5"), "would be lost");
+}
+
 /* Every release must read these files. They hold the Riemann problem on 12 cells after two steps of 0.05. */
 static void StoredFilesOfFormatOneOpen(void **state)
 {
@@ -142,6 +162,8 @@ int main(int argc, char **argv)
       TEST(CheckpointsChangeNoStep),
       TEST(FramesAndRowsAreNeitherLostNorRepeated),
       TEST(AnotherRunsCheckpointIsRefused),
+      TEST(InitialFileCountsByItsContents),
+      TEST(AnotherRunsFilesAreNotContinued),
       TEST(StoredFilesOfFormatOneOpen),
   };
   return RunGroup(argc, argv, tests, LENGTH(tests));

@@ -143,6 +143,16 @@ static void LakeStaysAtRest(void **state)
     }
 }
 
+static void LakeOverAHighStepIsStable(void **state)
+{
+  EACH (scheme, SCHEMES) {
+    SWMHD solver = Solve("-da_grid_x 20 -swmhd_bottom 0.995*(abs(x)<0.3) -swmhd_initial_h 1-b -swmhd_initial_v1 "
+                         "1e-10*x -ts_max_steps 150 -ts_max_time 99 %s",
+                         scheme->options);
+    AssertAtMost(solver->result.end.mean[MEAN_KINETIC], 1e-19);
+  }
+}
+
 /* A supersonic stream flushes the domain with the state that the boundary started with. */
 static void InflowHoldsItsInitialState(void **state)
 {
@@ -201,6 +211,7 @@ int main(int argc, char **argv)
       TEST(OneDimensionalProblemIsConstantInY),
       TEST(RefinementDoublesTheCells),
       TEST(LakeStaysAtRest),
+      TEST(LakeOverAHighStepIsStable),
       TEST(InflowHoldsItsInitialState),
       TEST(RanksAgreeForEveryBoundary),
       TEST(NanOnOneRankStopsThemAll),

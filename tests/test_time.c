@@ -50,6 +50,7 @@ static void StepsFollowTheRuleInForce(void **state)
   AssertRelative(Solve("%s", uniform)->result.t, 0.9 / rate, 1e-14);
   AssertRelative(Solve("%s -swmhd_cfl 0.3 -ts_type rk", uniform)->result.t, 0.3 / rate, 1e-14);
   AssertEqual(Solve("%s -swmhd_cfl 0.3 -ts_dt 0.05", uniform)->result.t, 0.05);
+  AssertEqual(Solve("%s -ts_adapt_dt_max 0.01", uniform)->result.t, 0.01);
   AssertEqual(Solve("%s -ts_type rk -ts_adapt_type basic -ts_dt 0.001", uniform)->result.t, 0.001);
   AssertRelative(Solve("%s -ts_type rk -ts_adapt_type basic -swmhd_cfl 0.1 -ts_max_steps 4", uniform)->result.t,
                  0.4 / rate, 1e-12);
@@ -134,6 +135,7 @@ static void FailedStepsAreRetriedUnlessFixed(void **state)
   SWMHD solver = Solve("%s -swmhd_cfl 6", dam);
   AssertAtLeast(solver->result.rejected, 1);
   AssertAtLeast(solver->result.end.min_h, DBL_MIN);
+  AssertAtLeast(Solve("-ts_type rosw -ts_adapt_type basic -swmhd_cfl 5")->result.rejected, 1);
   AssertContains(Refusal("%s -ts_dt 0.12", dam), "try a smaller -ts_dt");
   AssertContains(Refusal("%s -swmhd_cfl 30 -ts_type cn", dam), "diverged");
 }
@@ -141,9 +143,15 @@ static void FailedStepsAreRetriedUnlessFixed(void **state)
 int main(int argc, char **argv)
 {
   const struct CMUnitTest tests[] = {
-      TEST(EveryFamilyShowsItsOrder),         TEST(LsrkAgreesWithItsTableau),        TEST(StepsFollowTheRuleInForce),
-      TEST(RunsEndExactlyOnTheEndTime),       TEST(ErrorControlFollowsItsTolerance), TEST(RelaxedEcConservesEntropy),
-      TEST(RelaxationKeepsTheOrder),          TEST(RelaxedEsNeverGainsEntropy),      TEST(ImplicitMethodsTakeLongSteps),
+      TEST(EveryFamilyShowsItsOrder),
+      TEST(LsrkAgreesWithItsTableau),
+      TEST(StepsFollowTheRuleInForce),
+      TEST(RunsEndExactlyOnTheEndTime),
+      TEST(ErrorControlFollowsItsTolerance),
+      TEST(RelaxedEcConservesEntropy),
+      TEST(RelaxationKeepsTheOrder),
+      TEST(RelaxedEsNeverGainsEntropy),
+      TEST(ImplicitMethodsTakeLongSteps),
       TEST(FailedStepsAreRetriedUnlessFixed),
   };
   return RunGroup(argc, argv, tests, LENGTH(tests));

@@ -86,6 +86,28 @@ static PetscErrorCode SolveNearEstimate(const Options *options, EPS eps, EPSWhic
                 : PETSC_SUCCESS;
 }
 
+/* Some combinations of SLEPc's options return numbers that are not eigenvalues, and call them converged. */
+static PetscErrorCode CheckResiduals(const Options *options, const Eigenvalues *values, double size)
+{
+  double tolerance, residual;
+  PetscCall(EPSGetTolerances(values->eps, &tolerance, NULL));
+  for (PetscInt k = 0; k < values->count; k++) {
+    PetscCall(EPSComputeError(values->eps, k, EPS_ERROR_ABSOLUTE, &residual));
+    Require(residual <= Max(1e-5, 100 * tolerance) * size, options->comm,
+            "SLEPc returned %g%+gi, which is not an eigenvalue (residual %.1e); change the -eps_* or -st_* options",
+            values->real[k], values->imaginary[k], residual);
+  }
+  return PETSC_SUCCESS;
+}
+
+/* Conservation makes zero an eigenvalue, where the shifted matrix cannot be factorised. */
+static PetscErrorCode MoveTargetOffZero(EPS eps, double size)
+{
+  double target;
+  PetscCall(EPSGetTarget(eps, &target));
+  return target == 0 ? EPSSetTarget(eps, 1e-5 * size) : PETSC_SUCCESS;
+}
+
 PetscErrorCode EigenvaluesFind(const Options *options, Mat matrix, double size, Eigenvalues *values)
 {
   double estimate[2] = {NAN, NAN};
@@ -94,6 +116,7 @@ PetscErrorCode EigenvaluesFind(const Options *options, Mat matrix, double size, 
   *values = (Eigenvalues){0};
   PetscCall(MatGetSize(matrix, &values->unknowns, NULL));
   PetscCall(CreateSolver(options, matrix, estimate, values));
+  if (OptionGiven(options, "eps_target")) PetscCall(MoveTargetOffZero(values->eps, size));
   PetscCall(EPSSolve(values->eps));
   PetscCall(EPSGetConverged(values->eps, &found));
   PetscCall(EPSGetDimensions(values->eps, &wanted, NULL, NULL));
@@ -114,7 +137,7 @@ PetscErrorCode EigenvaluesFind(const Options *options, Mat matrix, double size, 
   values->count = PetscMin(found, wanted);
   if (values->count < found && values->imaginary[values->count - 1] > 0) values->count++; /* keep a pair together */
   values->has_largest = values->count == values->unknowns || (which == EPS_LARGEST_MAGNITUDE && found >= wanted);
-  return PETSC_SUCCESS;
+  return CheckResiduals(options, values, size);
 }
 
 PetscErrorCode EigenvaluesDestroy(Eigenvalues *values)

@@ -47,18 +47,23 @@ static PetscErrorCode ViewStability(SWMHD solver, const Eigenvalues *values, Pet
                                                 : NULL;
   double limit = NAN;
   Stability stability;
-  for (PetscInt k = 0; k < values->count; k++)
+  bool damped = false;
+  for (PetscInt k = 0; k < values->count; k++) {
     if (values->real[k] * dt > STABILITY_SLACK) obstacle = "a mode grows";
+    damped |= values->real[k] * dt < -STABILITY_SLACK;
+  }
+  /* On the imaginary axis the largest eigenvalues set the limit. Off it a smaller one may. */
+  const bool is_bound = damped && values->count < values->unknowns;
   if (!integrator->implicit) {
     PetscCall(StabilityMeasure(solver->ts, &stability));
     json_object_set_new(summary, "stability_polynomial", JsonList(stability.terms, stability.coefficient));
   }
   if (!obstacle) limit = StabilityLimit(&stability, dt, values->count, values->real, values->imaginary);
-  json_object_set_new(summary, "max_stable_cfl", JsonNumber(limit));
+  json_object_set_new(summary, "max_stable_cfl", JsonNumber(is_bound ? NAN : limit));
   json_object_set_new(summary, "dt_at_cfl_1", JsonNumber(dt));
   if (obstacle) return Print(viewer, "  no largest stable CFL number for %s: %s\n", integrator->name, obstacle);
   return Print(viewer, "  largest stable CFL number for %s: %.4g%s\n", integrator->name, limit,
-               values->count < values->unknowns ? " (an upper bound, from the eigenvalues found)" : "");
+               is_bound ? " (an upper bound, from the eigenvalues found)" : "");
 }
 
 /* Eigenvalues are growth rates only if the state stands still. */

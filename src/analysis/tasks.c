@@ -7,6 +7,7 @@ PetscErrorCode SWMHDRunTask(SWMHD solver)
   PetscCall(SWMHDSetFromOptions(solver));
   PetscCall(PetscOptionsHasHelp(NULL, &help));
   if (help) return PETSC_SUCCESS;
+  if (OptionGiven(&solver->options, "version")) return PetscPrintf(solver->comm, "swmhd %s\n", SWMHD_VERSION);
   PetscCall(PetscViewerASCIIGetStdout(solver->comm, &viewer));
   if (solver->task == TASK_VERIFY) return Verify(solver, viewer);
 

@@ -119,7 +119,9 @@ PetscErrorCode Verify(SWMHD solver, PetscViewer viewer)
                     passed ? "ok" : "FAILED", CHECKS[c].claim));
     json_object_set_new(residual, CHECKS[c].name, JsonNumber(verifier.worst[c]));
     if (!passed)
-      TroubleNote(&failed, "the check %s failed, with a residual of %.1e", CHECKS[c].name, verifier.worst[c]);
+      TroubleNote(&failed, "the check %s failed, with a residual of %.1e%s", CHECKS[c].name, verifier.worst[c],
+                  OptionGiven(&solver->options, "eps_type") ? "; some of SLEPc's methods miss repeated eigenvalues"
+                                                            : "");
   }
   PetscCall(VerifierDestroy(&verifier));
   PetscCall(WriteSummary(solver, summary));

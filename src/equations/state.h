@@ -7,7 +7,6 @@
 
 enum { NFIELDS = 5 };
 static const char *const CONSERVED_NAMES[NFIELDS] = {"h", "hv1", "hv2", "hB1", "hB2"};
-static const char *const PRIMITIVE_NAMES[NFIELDS] = {"h", "v1", "v2", "B1", "B2"};
 
 typedef SWMHDState Primitive;
 typedef SWMHDConserved Conserved; /* also whatever is indexed like u: fluxes, rates, entropy variables */

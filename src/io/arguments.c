@@ -53,7 +53,8 @@ static bool IsYAML(const char *path)
 static bool PutOption(Source *source, const char *name, const char *value)
 {
   const int length = (int)strcspn(name, "= ");
-  if (strcmp(name, "--help") == 0) name++;
+  if (strcmp(name, "--help") == 0 || strcmp(name, "-h") == 0) name = "-help";
+  else if (strcmp(name, "--version") == 0) name++;
   else if (name[length])
     return TroubleNote(source->trouble, "%s%s is not an option; write the name and the value as two words: %.*s %s",
                        source->where, name, length, name, name + length + 1);

@@ -20,10 +20,27 @@ static bool Resolve(const char *path, char resolved[PATH_SIZE])
   return true;
 }
 
+/* The descriptor of standard output or error, if that goes to `path`; else 0. */
+static int StandardStream(const char *path)
+{
+  struct stat named, open;
+  for (int descriptor = STDOUT_FILENO; descriptor <= STDERR_FILENO; descriptor++)
+    if (!stat(path, &named) && !fstat(descriptor, &open) && named.st_dev == open.st_dev && named.st_ino == open.st_ino)
+      return descriptor;
+  return 0;
+}
+
 static bool IsSpecial(const char *path)
 {
   struct stat status;
-  return stat(path, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode);
+  return StandardStream(path) || (stat(path, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode));
+}
+
+FILE *FileOpenInPlace(const char *path, const char *mode)
+{
+  const int descriptor = StandardStream(path);
+  (void)fflush(stdout);
+  return descriptor ? fdopen(dup(descriptor), "wb") : fopen(path, mode);
 }
 
 bool FileExists(const char *path) { return access(path, F_OK) == 0; }
@@ -39,7 +56,7 @@ bool NewFileOpen(NewFile *file, const char *path, Trouble *trouble)
   *file = (NewFile){.path = path};
   const bool replaces = stat(path, &old) == 0;
   if (replaces && S_ISDIR(old.st_mode)) errno = EISDIR;
-  else if (IsSpecial(path)) file->stream = fopen(path, "wb");
+  else if (IsSpecial(path)) file->stream = FileOpenInPlace(path, "wb");
   else if ((!replaces || access(path, W_OK) == 0) && Resolve(path, file->target)) {
     Append(file->temporary, sizeof file->temporary, "%s.%ld.tmp", file->target, (long)getpid());
     file->stream = fopen(file->temporary, "wb");

@@ -17,6 +17,9 @@ bool NewFileOpen(NewFile *file, const char *path, Trouble *trouble);
 /* Closes the file. If there has been no trouble it moves into place, and if `durable` it is on the disk first. */
 bool NewFileCommit(NewFile *file, bool durable, Trouble *trouble);
 
+/* fopen, except that /dev/stdout adds to a log that it is redirected to. */
+FILE *FileOpenInPlace(const char *path, const char *mode);
+
 /* Notes that `path` cannot be written, with the reason in errno. */
 bool FileWriteFailed(const char *path, Trouble *trouble);
 

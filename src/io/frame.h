@@ -15,6 +15,11 @@ typedef struct {
   const void *context;
 } Frame;
 
+/* What an HDF5 file keeps of its run, as JSON: all the options, and those that define the problem. */
+typedef struct {
+  const char *options, *definition;
+} Origin;
+
 static inline double CellColumn(Cell c, int k)
 {
   return (double[NCOLUMNS]){c.w.h, c.w.v1, c.w.v2, c.w.B1, c.w.B2, c.b}[k];

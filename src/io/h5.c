@@ -79,3 +79,36 @@ double *H5ReadList(hid_t file, const char *name, PetscInt *count)
   H5Dclose(dataset);
   return values;
 }
+
+/* A string of variable length, because a fixed one cannot pass 64 kB. */
+static hid_t TextType(void)
+{
+  const hid_t type = H5Tcopy(H5T_C_S1);
+  H5Tset_size(type, H5T_VARIABLE);
+  H5Tset_cset(type, H5T_CSET_UTF8);
+  return type;
+}
+
+bool H5SetText(hid_t file, const char *name, const char *text)
+{
+  const hid_t type = TextType(), space = H5Screate(H5S_SCALAR);
+  const hid_t attribute = H5Acreate2(file, name, type, space, H5P_DEFAULT, H5P_DEFAULT);
+  const bool fine = H5Awrite(attribute, type, &text) >= 0;
+  H5Aclose(attribute);
+  H5Sclose(space);
+  H5Tclose(type);
+  return fine;
+}
+
+bool H5HasText(hid_t file, const char *name, const char *text)
+{
+  const hid_t type = TextType(), attribute = H5Aopen(file, name, H5P_DEFAULT), space = H5Aget_space(attribute);
+  char *stored = NULL;
+  const bool same = H5Sget_simple_extent_npoints(space) == 1 && H5Aread(attribute, type, &stored) >= 0 && stored &&
+                    strcmp(stored, text) == 0;
+  H5free_memory(stored);
+  H5Sclose(space);
+  H5Aclose(attribute);
+  H5Tclose(type);
+  return same;
+}

@@ -37,3 +37,7 @@ bool H5WriteBox(hid_t dataset, Box box, bool collective, const double *values);
 
 /* The whole of a 1D dataset, or NULL. Release it with free(). */
 double *H5ReadList(hid_t file, const char *name, PetscInt *count);
+
+/* The file's attributes. */
+bool H5SetText(hid_t file, const char *name, const char *text);
+bool H5HasText(hid_t file, const char *name, const char *text);

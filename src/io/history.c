@@ -13,7 +13,7 @@ static int CountColumns(const char *line)
 /* A line without its end was cut off by a kill. */
 static bool NextLine(FILE *file, char *line, int size) { return fgets(line, size, file) && strchr(line, '\n'); }
 
-static void FindKeptRows(History *history, const char *header, PetscInt step, bool *has_step, Trouble *trouble)
+static void FindKeptRows(History *history, const char *header, PetscInt step, int count, double *row, Trouble *trouble)
 {
   char line[4096];
   FILE *file = fopen(history->path, "rb");
@@ -27,19 +27,20 @@ static void FindKeptRows(History *history, const char *header, PetscInt step, bo
     history->kept_bytes = ftell(file);
   }
   while (NextLine(file, line, sizeof line) && strtod(line, NULL) <= (double)step) {
-    *has_step = strtod(line, NULL) == (double)step;
+    char *rest = strtod(line, NULL) == (double)step ? line : NULL;
+    for (int k = 0; k < count && rest; k++) row[k] = strtod(strsep(&rest, ","), NULL);
     history->kept_bytes = ftell(file);
   }
   (void)fclose(file);
 }
 
-PetscErrorCode HistoryCheckResume(History *history, const char *header, PetscInt step, bool *has_step)
+PetscErrorCode HistoryCheckResume(History *history, const char *header, PetscInt step, int count, double *row)
 {
   Trouble trouble = {""}, absent = {""};
-  *has_step = false;
+  for (int k = 0; k < count; k++) row[k] = NAN;
   if (IsRoot(history->comm) && FileIsReadable(history->path, &absent))
-    FindKeptRows(history, header, step, has_step, &trouble);
-  PetscCallMPI(MPI_Bcast(has_step, 1, MPI_C_BOOL, 0, history->comm));
+    FindKeptRows(history, header, step, count, row, &trouble);
+  PetscCallMPI(MPI_Bcast(row, count, MPI_DOUBLE, 0, history->comm));
   return TroubleRaise(history->comm, &trouble);
 }
 
@@ -49,7 +50,7 @@ PetscErrorCode HistoryOpen(History *history, const char *header)
   if (IsRoot(history->comm)) {
     const bool resumes = history->kept_bytes > 0;
     if (!resumes || truncate(history->path, history->kept_bytes) == 0)
-      history->stream = fopen(history->path, resumes ? "ab" : "wb");
+      history->stream = FileOpenInPlace(history->path, resumes ? "ab" : "wb");
     if (!history->stream) FileWriteFailed(history->path, &trouble);
     else if (!resumes) (void)fprintf(history->stream, "%s\n", header);
     if (!resumes) history->columns = CountColumns(header);

@@ -11,9 +11,10 @@ typedef struct {
   int columns;      /* how many the file has */
 } History;
 
-/* For a restart at `step`: finds the rows to keep, and whether that step's is among them. Changes nothing.
+/* For a restart at `step`: finds the rows to keep, and the first `count` values of that step's, or NaN.
+   Changes nothing.
    A file from a release with fewer columns is continued with those. */
-PetscErrorCode HistoryCheckResume(History *history, const char *header, PetscInt step, bool *has_step);
+PetscErrorCode HistoryCheckResume(History *history, const char *header, PetscInt step, int count, double *row);
 
 PetscErrorCode HistoryOpen(History *history, const char *header);
 PetscErrorCode HistoryWrite(History *history, const double *values);

@@ -3,6 +3,8 @@
 #include "io/stream.h"
 #include "io/text.h"
 
+#include <zlib.h>
+
 /* Tables hold rounded numbers, so a point may be this fraction of a cell from the centre. */
 static const double CENTRE_TOLERANCE = 0.01;
 
@@ -91,7 +93,7 @@ void InputSuggestAxis(const Input *input, int direction, Axis *axis)
 }
 
 typedef struct {
-  const Input *input;
+  Input *input;
   Cell *block;
   Trouble trouble;
 } Delivery;
@@ -99,9 +101,10 @@ typedef struct {
 static void FromFile(void *context, Piece piece, double *values)
 {
   Delivery *delivery = context;
-  const Input *input = delivery->input;
+  Input *input = delivery->input;
   if (!input->format->read(input, piece.i, input->dim == 2 ? piece.j : 0, piece.n, (Cell *)values))
     TroubleNote(&delivery->trouble, "%s is damaged: its values cannot be read", input->path);
+  input->checksum = crc32_z(input->checksum, (const Bytef *)values, piece.n * sizeof(Cell));
 }
 
 static void ToBlock(void *context, Piece piece, double *values)
@@ -109,7 +112,7 @@ static void ToBlock(void *context, Piece piece, double *values)
   memcpy(((Delivery *)context)->block + piece.index, values, piece.n * sizeof(Cell));
 }
 
-PetscErrorCode InputRead(const Input *input, const Grid *grid, Cell **block)
+PetscErrorCode InputRead(Input *input, const Grid *grid, Cell **block)
 {
   Delivery delivery = {.input = input};
   EACH_DIRECTION (d, input->dim) {
@@ -118,6 +121,7 @@ PetscErrorCode InputRead(const Input *input, const Grid *grid, Cell **block)
     Require(axis->cells == input->points[d], grid->comm,
             "%s has %ld points along %s, but the grid has %ld cells; check -da_grid_%s and -da_refine", input->path,
             (long)input->points[d], name, (long)axis->cells, name);
+    input->checksum = crc32_z(input->checksum, (const Bytef *)input->centres[d], input->points[d] * sizeof(double));
     const PetscInt i = FirstMisfit(input, d, axis);
     Require(
         i < 0, grid->comm,
@@ -128,6 +132,9 @@ PetscErrorCode InputRead(const Input *input, const Grid *grid, Cell **block)
   PetscCall(PetscMalloc1(GridLocalCells(grid), &delivery.block));
   PetscCall(StreamFromRoot(grid, (Stream){NCOLUMNS, ToBlock, FromFile, &delivery}));
   PetscCall(TroubleShare(grid->comm, &delivery.trouble));
+  PetscCallMPI(MPI_Bcast(&input->checksum, 1, MPI_UNSIGNED_LONG, 0, grid->comm));
+  EACH_SITE (s, grid) input->has_relief |= delivery.block[s.index].b != 0;
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &input->has_relief, 1, MPI_C_BOOL, MPI_LOR, grid->comm));
   if (Troubled(&delivery.trouble)) PetscCall(PetscFree(delivery.block));
   *block = delivery.block;
   return TroubleRaise(grid->comm, &delivery.trouble);

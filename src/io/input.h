@@ -12,6 +12,8 @@ typedef struct {
   double *centres[2];     /* ascending */
   double *edges[2];       /* NULL unless the file has them */
   bool present[NCOLUMNS]; /* absent columns are zero */
+  bool has_relief;        /* some b is not zero; set by InputRead */
+  unsigned long checksum; /* of the points and the values; likewise */
   char ignored[256];      /* the names of columns that mean nothing here */
 
   const InputFormat *format; /* on rank 0 */
@@ -35,4 +37,4 @@ PetscErrorCode InputClose(Input *input);
 void InputSuggestAxis(const Input *input, int direction, Axis *axis);
 
 /* Gives this rank's block; release it with PetscFree. Refuses a grid whose cell centres are not the file's points. */
-PetscErrorCode InputRead(const Input *input, const Grid *grid, Cell **block);
+PetscErrorCode InputRead(Input *input, const Grid *grid, Cell **block);

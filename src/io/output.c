@@ -14,6 +14,13 @@ static void CsvPath(const Output *output, char path[PATH_SIZE])
   PathWithEnding(output->path, ending, path);
 }
 
+/* The file that the next frame goes to, other than an HDF5 file itself. */
+static void CompanionPath(const Output *output, char path[PATH_SIZE])
+{
+  if (IsSeries(output)) XdmfPath(output->path, path);
+  else CsvPath(output, path);
+}
+
 PetscErrorCode OutputCheck(MPI_Comm comm, const Output *output, const char *option)
 {
   Trouble trouble = {""};
@@ -21,10 +28,29 @@ PetscErrorCode OutputCheck(MPI_Comm comm, const Output *output, const char *opti
   if (!output->path) return PETSC_SUCCESS;
   Require(IsSeries(output) || TextEndsWith(output->path, ".csv"), comm, "-%s %s: the name must end in .csv or .h5",
           option, output->path);
-  if (IsSeries(output)) XdmfPath(output->path, path);
-  else CsvPath(output, path);
+  CompanionPath(output, path);
   if (IsRoot(comm) && (!IsSeries(output) || FileIsWritable(output->path, &trouble))) FileIsWritable(path, &trouble);
   return TroubleRaise(comm, &trouble);
+}
+
+bool OutputWouldWrite(const Output *output, const char *path)
+{
+  char own[PATH_SIZE];
+  Output frame = *output;
+  if (!output->path || !strchr(output->path, '.') || !(output->numbered || IsSeries(output))) return false;
+  frame.frames = strrchr(path, '_') ? (PetscInt)strtol(strrchr(path, '_') + 1, NULL, 10) : 0;
+  CompanionPath(&frame, own);
+  return FilesAreSame(own, path);
+}
+
+PetscErrorCode OutputWarnOfLeftovers(MPI_Comm comm, const Output *output)
+{
+  char next[PATH_SIZE];
+  if (!output->path || !output->numbered || IsSeries(output)) return PETSC_SUCCESS;
+  CsvPath(output, next);
+  return IsRoot(comm) && FileExists(next)
+             ? Warn(PETSC_COMM_SELF, "%s and any later frames are left from an earlier run", next)
+             : PETSC_SUCCESS;
 }
 
 PetscErrorCode OutputWrite(Output *output, const Frame *frame)
@@ -32,7 +58,7 @@ PetscErrorCode OutputWrite(Output *output, const Frame *frame)
   char path[PATH_SIZE];
   if (IsSeries(output)) {
     PetscCall(output->appending ? SeriesAppend(output->path, frame)
-                                : SeriesCreate(output->path, frame, output->options));
+                                : SeriesCreate(output->path, frame, output->origin));
     output->appending = output->numbered;
   } else {
     CsvPath(output, path);
@@ -44,10 +70,17 @@ PetscErrorCode OutputWrite(Output *output, const Frame *frame)
 
 PetscErrorCode OutputCheckResume(Output *output, const Grid *grid)
 {
+  Trouble trouble = {""};
+  if (output->path && !output->numbered && IsSeries(output) && IsRoot(grid->comm) && SeriesLength(output->path) > 1)
+    TroubleNote(&trouble,
+                "%s holds several frames, which would be lost; restart with -swmhd_output_interval, or name another "
+                "-swmhd_output",
+                output->path);
+  PetscCall(TroubleRaise(grid->comm, &trouble));
   output->appending =
       output->path && output->numbered && IsSeries(output) && IsRoot(grid->comm) && FileExists(output->path);
   PetscCallMPI(MPI_Bcast(&output->appending, 1, MPI_C_BOOL, 0, grid->comm));
-  return output->appending ? SeriesCheck(output->path, grid) : PETSC_SUCCESS;
+  return output->appending ? SeriesCheck(output->path, grid, output->origin) : PETSC_SUCCESS;
 }
 
 PetscErrorCode OutputResume(const Output *output, const Grid *grid, double t)

@@ -60,28 +60,14 @@ static hid_t CreateScale(hid_t file, const char *name, const Axis *axis, double 
   return fine ? dataset : H5I_INVALID_HID;
 }
 
-/* A string of variable length, because a fixed one cannot pass 64 kB. */
-static bool SetText(hid_t file, const char *name, const char *text)
-{
-  const hid_t type = H5Tcopy(H5T_C_S1), space = H5Screate(H5S_SCALAR);
-  H5Tset_size(type, H5T_VARIABLE);
-  H5Tset_cset(type, H5T_CSET_UTF8);
-  const hid_t attribute = H5Acreate2(file, name, type, space, H5P_DEFAULT, H5P_DEFAULT);
-  const bool fine = H5Awrite(attribute, type, &text) >= 0;
-  H5Aclose(attribute);
-  H5Sclose(space);
-  H5Tclose(type);
-  return fine;
-}
-
 /* Everything but the fields' values. Dimension scales cannot be made in parallel, so one rank does this. */
-static bool WriteSkeleton(const char *location, const Grid *grid, const char *options)
+static bool WriteSkeleton(const char *location, const Grid *grid, Origin origin)
 {
   const hid_t file = H5FileOpen(MPI_COMM_SELF, location, true, true);
   const Box chunk = ChunkOf(grid), times = BoxOf(1, -1, 0, 512, 0, 0);
   hid_t scales[3] = {CreateDataset(file, "time", times, &times)}; /* in the order of a field's dimensions */
-  bool fine = SetText(file, "version", SWMHD_VERSION) && SetText(file, "options", options) &&
-              H5DSset_scale(scales[0], "time") >= 0;
+  bool fine = H5SetText(file, "version", SWMHD_VERSION) && H5SetText(file, "options", origin.options) &&
+              H5SetText(file, "definition", origin.definition) && H5DSset_scale(scales[0], "time") >= 0;
   EACH_DIRECTION (d, grid->dim) {
     const Axis *axis = &grid->axis[d];
     scales[grid->dim - d] = CreateScale(file, AXIS_NAMES[d], axis, AxisCentre, axis->cells);
@@ -172,7 +158,7 @@ static PetscErrorCode WriteFrame(const char *location, const char *path, const F
   return DMRestoreGlobalVector(grid->dm, &borrowed);
 }
 
-PetscErrorCode SeriesCreate(const char *path, const Frame *frame, const char *options)
+PetscErrorCode SeriesCreate(const char *path, const Frame *frame, Origin origin)
 {
   const Grid *grid = frame->grid;
   Trouble trouble = {""};
@@ -181,7 +167,7 @@ PetscErrorCode SeriesCreate(const char *path, const Frame *frame, const char *op
   if (IsRoot(grid->comm) && NewFileOpen(&file, path, &trouble)) {
     if (!file.temporary[0]) TroubleNote(&trouble, "cannot write %s: HDF5 needs an ordinary file", path);
     else if (HasRoom(file.temporary, path, grid, NCOLUMNS + (grid->dim == 1 ? 2 : 0), &trouble) &&
-             !WriteSkeleton(file.temporary, grid, options))
+             !WriteSkeleton(file.temporary, grid, origin))
       Failed(path, &trouble);
   }
   PetscCall(TroubleShare(grid->comm, &trouble));
@@ -203,7 +189,17 @@ PetscErrorCode SeriesAppend(const char *path, const Frame *frame)
   return TroubleRaise(grid->comm, &trouble);
 }
 
-PetscErrorCode SeriesCheck(const char *path, const Grid *grid)
+PetscInt SeriesLength(const char *path)
+{
+  hsize_t times[3] = {0};
+  if (!FileIsReadable(path, &(Trouble){""})) return 0;
+  const hid_t file = H5FileOpen(MPI_COMM_SELF, path, false, false);
+  (void)H5Shape(file, "time", times);
+  H5Fclose(file);
+  return (PetscInt)times[0];
+}
+
+PetscErrorCode SeriesCheck(const char *path, const Grid *grid, Origin origin)
 {
   Trouble trouble = {""};
   if (IsRoot(grid->comm) && FileIsReadable(path, &trouble)) {
@@ -211,7 +207,7 @@ PetscErrorCode SeriesCheck(const char *path, const Grid *grid)
     const Box expected = BoxOf(grid->dim, 0, 0, grid->axis[0].cells, 0, grid->axis[1].cells);
     hsize_t shape[3] = {0}, times[3];
     if (H5Shape(file, "h", shape) != expected.rank || shape[1] != expected.count[1] || shape[2] != expected.count[2] ||
-        H5Shape(file, "time", times) != 1)
+        H5Shape(file, "time", times) != 1 || !H5HasText(file, "definition", origin.definition))
       TroubleNote(
           &trouble,
           "cannot continue %s: it is damaged, or is not this run's output; move it or name another -swmhd_output",

@@ -5,13 +5,15 @@
 
 #include "io/frame.h"
 
-/* Starts the file anew with this frame. `options` is the run's options, as JSON. */
-PetscErrorCode SeriesCreate(const char *path, const Frame *frame, const char *options);
+/* Starts the file anew with this frame. */
+PetscErrorCode SeriesCreate(const char *path, const Frame *frame, Origin origin);
 
 PetscErrorCode SeriesAppend(const char *path, const Frame *frame);
 
-/* Refuses a file that is not a series on this grid. */
-PetscErrorCode SeriesCheck(const char *path, const Grid *grid);
+/* The number of frames, or 0 if there is no such series. Not collective. */
+PetscInt SeriesLength(const char *path);
+/* Refuses a file that is not a series of this problem. */
+PetscErrorCode SeriesCheck(const char *path, const Grid *grid, Origin origin);
 
 /* Drops the frames after time t, which a restarted run is about to compute again. */
 PetscErrorCode SeriesRewind(const char *path, const Grid *grid, double t);

@@ -30,8 +30,7 @@ static PetscErrorCode CheckFormulas(const Problem *problem, const Grid *grid)
 /* A file and -swmhd_bottom may both give the bottom, if they agree or the file's is flat. */
 static Cell Reconcile(const Problem *problem, Cell stored, double b, Place place, Trouble *trouble)
 {
-  if (!problem->bottom) return stored;
-  if (stored.b != 0 && fabs(stored.b - b) > 1e-5 * (stored.w.h + fabs(b)))
+  if (problem->input.has_relief && fabs(stored.b - b) > 1e-5 * (stored.w.h + fabs(b)))
     TroubleNote(trouble, "%s has b = %g at %s, but -swmhd_bottom gives %g; use one of the two", problem->input.path,
                 stored.b, place.text, b);
   return (Cell){stored.w, b};

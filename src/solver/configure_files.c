@@ -21,6 +21,9 @@ static PetscErrorCode CheckPaths(SWMHD solver)
       if (named[b].path && FilesAreSame(named[a].path, named[b].path) &&
           !(named[a].path == files->restart && named[b].path == files->checkpoint))
         TroubleNote(&trouble, "-swmhd_%s and -swmhd_%s both name %s", named[b].option, named[a].option, named[a].path);
+    if (named[a].path && named[a].path != files->output.path && OutputWouldWrite(&files->output, named[a].path))
+      TroubleNote(&trouble, "-swmhd_output %s would overwrite -swmhd_%s %s; choose another name", files->output.path,
+                  named[a].option, named[a].path);
   }
   PetscCall(TroubleRaise(solver->comm, &trouble));
   PetscCall(OutputCheck(solver->comm, &files->output, "swmhd_output"));
@@ -49,7 +52,7 @@ PetscErrorCode ConfigureFiles(SWMHD solver)
 {
   Files *files = &solver->files;
   json_t *given = JsonTexts("-", solver->options.given);
-  files->output.options = files->exact.options = files->options_text = json_dumps(given, JSON_SORT_KEYS);
+  files->options_text = json_dumps(given, JSON_SORT_KEYS);
   json_decref(given);
   files->recorded_step = -1;
   files->summary = OptionText(&solver->options, "swmhd_summary");

@@ -2,6 +2,8 @@
 #include "solver/solver.h"
 #include "time/lsrk.h"
 
+#include <strings.h>
+
 /* Each retry halves the step. */
 enum { MAX_RETRIES = 30 };
 
@@ -11,8 +13,9 @@ static PetscErrorCode CheckTimeOptions(SWMHD solver, double *end)
   Options *options = &solver->options;
   const char *landing = json_string_value(json_object_get(options->given, "ts_exact_final_time"));
   PetscInt steps = 0;
-  if (landing && strcmp(landing, "matchstep") != 0)
+  if (landing && strcasecmp(landing, "matchstep") != 0)
     return OptionRefuse(options, "ts_exact_final_time", "a run always ends exactly on -ts_max_time (matchstep)");
+  if (OptionGiven(options, "ts_final_time")) return OptionRefuse(options, "ts_final_time", "use -ts_max_time");
   if (OptionGiven(options, "ts_time_span"))
     return OptionRefuse(options, "ts_time_span", "use -ts_max_time and -swmhd_output_interval");
   PetscCall(OptionReal(options, "ts_init_time", NOT_NEGATIVE, &solver->start_time));

@@ -1,6 +1,7 @@
 /* Builds the grid, the scheme and the initial state that the options describe. */
 #include "problems/initial.h"
 #include "solver/solver.h"
+#include "space/scan.h"
 
 static PetscErrorCode FindEquilibrium(void *context, double t, const double **h)
 {
@@ -64,6 +65,9 @@ PetscErrorCode Discretise(SWMHD solver)
 
   if (solver->physics.cooling > 0) PetscCall(FindEquilibrium(solver, solver->start_time, &equilibrium));
   if (GridHas(&solver->grid, SWMHD_INFLOW)) PetscCall(HaloHold(&solver->scheme.window.halo, solver->u));
+  if (solver->has_bottom) PetscCall(ScanBottom(&solver->scheme, solver->u));
+  if (GridHas(&solver->grid, SWMHD_WALL))
+    PetscCall(FieldCrossesWall(&solver->scheme, solver->u, &solver->field_crosses_wall));
   if (!solver->project_every) return PETSC_SUCCESS;
   PetscCall(ProjectionCreate(&solver->scheme, solver->options.prefix, &solver->projection));
   return ProjectionApply(&solver->projection, solver->u);

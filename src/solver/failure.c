@@ -6,7 +6,7 @@ static const char *Advice(SWMHD solver)
 {
   const bool fixed = solver->stepper.rule == STEP_FIXED;
   if (solver->method.positivity && solver->has_bottom)
-    return "the depth is kept positive on a flat bottom only; try deeper water, -swmhd_flux es2 or a shorter step";
+    return "the depth is kept positive on a flat bottom only; try a shorter step, deeper water or -swmhd_flux es2";
   if (solver->method.positivity)
     return fixed ? "try a smaller -ts_dt, or leave it out" : "try a smaller -swmhd_cfl, or -swmhd_flux es2";
   return fixed ? "try a smaller -ts_dt, or -swmhd_flux es1 or es2 with -swmhd_positivity true"
@@ -46,8 +46,7 @@ PetscErrorCode ExplainFailure(SWMHD solver)
           "-swmhd_relax found no step of the right entropy from t = %g; try a smaller %s", t, shorter);
   if (failure == STEP_VANISHED) {
     PetscCall(Integrate(&solver->scheme, solver->u, &last));
-    Require(solver->stepper.rule != STEP_FIXED, solver->comm,
-            "-ts_dt is too small to advance the time from t = %g to the end", t);
+
     Refuse(solver->comm,
            "the step has become too small to reach the end time at t = %g, where the smallest depth is %g; %s", t,
            last.min_h, Advice(solver));

@@ -24,9 +24,11 @@ static bool HasWord(const char *text, const char *word)
   return false;
 }
 
-/* PETSc's messages quote a bad value but not its option, so look for the option that has that value. */
+/* PETSc's messages often quote a bad value but not its option, so look for the option that has that value. */
 static const char *Culprit(const char *message)
 {
+  for (char **word = program.argv; word && *word; word++)
+    if (word[0][0] == '-' && isalpha((unsigned char)word[0][1]) && HasWord(message, *word)) return "";
   for (char **word = program.argv; word && word[0] && word[1]; word++)
     if (word[0][0] == '-' && isalpha((unsigned char)word[1][0]) && HasWord(message, word[1])) return word[0];
   return NULL;

@@ -2,11 +2,13 @@
 #include "io/checkpoint.h"
 #include "solver/solver.h"
 
-/* Everything that makes two runs the same problem, as option → text. */
-static json_t *Definition(SWMHD solver)
+json_t *Definition(SWMHD solver)
 {
   json_t *definition = json_copy(solver->options.definition);
   json_object_set_new(definition, "swmhd_problem", JsonText(solver->problem.name));
+  if (solver->problem.input.path) /* what the file holds counts, not its name */
+    json_object_set_new(definition, "swmhd_initial_file",
+                        json_sprintf("a file with checksum %08lx", solver->problem.input.checksum));
   EACH_DIRECTION (d, solver->grid.dim)
     json_object_set_new(definition, d ? "da_grid_y" : "da_grid_x",
                         json_sprintf("%ld", (long)solver->grid.axis[d].cells));
@@ -49,7 +51,7 @@ static void CompareDefinitions(const char *path, json_t *theirs, json_t *ours, T
   }
 }
 
-/* The same options can still mean another problem, if a file or a registered problem has changed. */
+/* The same options can still mean another problem, if a registered problem has changed. */
 static void CompareStarts(SWMHD solver, const json_t *start, Trouble *trouble)
 {
   double *mean = solver->start.mean;
@@ -70,10 +72,14 @@ static PetscErrorCode WarnIfInexact(SWMHD solver, const char *earlier_integrator
   if (strcmp(earlier_integrator, integrator->name) != 0)
     return Warn(solver->comm, "the checkpoint was reached with %.90s; the run continues with %s", earlier_integrator,
                 integrator->name);
-  if (!integrator->has_memory) return PETSC_SUCCESS;
+  static const char *const remembering[] = {"ts_arkimex_initial_guess_", "ts_theta_initial_guess_", "snes_lag_"};
+  bool has_memory = integrator->has_memory;
+  for (int k = 0; k < LENGTH(remembering); k++)
+    has_memory |= integrator->implicit && OptionGivenLike(&solver->options, remembering[k]);
+  if (!has_memory) return PETSC_SUCCESS;
   return Warn(
       solver->comm,
-      "%s with this step rule remembers earlier steps, and a checkpoint does not: the run cannot resume exactly, "
+      "%s with these options remembers earlier steps, and a checkpoint does not: the run cannot resume exactly, "
       "but only to the accuracy of the method",
       integrator->name);
 }

@@ -46,6 +46,7 @@ PetscErrorCode MeasureResult(SWMHD solver)
   Vec exact;
   PetscCall(CountWork(solver, result));
   PetscCall(Integrate(&solver->scheme, solver->u, &result->end));
+  for (int k = 0; k < NMEANS; k++) result->change[k] = result->end.mean[k] - solver->start.mean[k];
   result->ready = true;
   result->has_errors = ExactSolutionHolds(solver, result->t);
   if (!result->has_errors) return PETSC_SUCCESS;
@@ -59,16 +60,14 @@ json_t *RunSummary(SWMHD solver)
 {
   const Result *result = &solver->result;
   const Grid *grid = &solver->grid;
-  double change[NMEANS];
   json_t *cells = json_array();
-  for (int k = 0; k < NMEANS; k++) change[k] = result->end.mean[k] - solver->start.mean[k];
   EACH_DIRECTION (d, grid->dim) json_array_append_new(cells, json_integer(grid->axis[d].cells));
   json_t *summary = json_pack(
       "{sf sI sI sI sI so sI sf so so so}", "time", result->t, "steps", (json_int_t)result->steps, "rejected_steps",
       (json_int_t)result->rejected, "rhs_evaluations", (json_int_t)result->evaluations, "limited_faces",
       (json_int_t)result->limited_faces, "cells", cells, "ranks", (json_int_t)GridRanks(grid), "solve_seconds",
       result->seconds, "min_h", JsonNumber(result->end.min_h), "max_div_hB", JsonNumber(result->end.max_divergence),
-      "change", JsonNamed(MEAN_ENTROPY + 1, MEAN_NAMES, change));
+      "change", JsonNamed(MEAN_ENTROPY + 1, MEAN_NAMES, result->change));
   if (solver->project_every)
     json_object_set_new(summary, "projection_iterations", json_integer(solver->projection.iterations));
   if (result->has_errors) {

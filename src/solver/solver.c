@@ -82,7 +82,9 @@ static PetscErrorCode ConfigureSpectrum(SWMHD solver)
   if (!OptionGiven(options, "swmhd_output")) return PETSC_SUCCESS;
   solver->analysis.modes = 10;
   PetscCall(OptionInteger(options, "swmhd_modes", POSITIVE, &solver->analysis.modes));
-  return OptionReal(options, "swmhd_mode_amplitude", POSITIVE, &solver->analysis.mode_amplitude);
+  PetscCall(OptionReal(options, "swmhd_mode_amplitude", POSITIVE, &solver->analysis.mode_amplitude));
+  if (solver->analysis.mode_amplitude < 1) return PETSC_SUCCESS;
+  return OptionRefuse(options, "swmhd_mode_amplitude", "it must be below 1, or the depth could be negative");
 }
 
 PetscErrorCode SWMHDSetFromOptions(SWMHD solver)
@@ -154,6 +156,8 @@ PetscErrorCode SWMHDDestroy(SWMHD *solver)
   if (s->files.checkpoint) SignalsRelease();
   PetscCall(HistoryClose(&s->files.history));
   free(s->files.options_text);
+  free(s->files.definition_text);
+  PetscCall(VecDestroy(&s->files.held.u));
   PetscCall(TSDestroy(&s->ts));
   PetscCall(VecDestroy(&s->u));
   PetscCall(JacobianDestroy(&s->jacobian));

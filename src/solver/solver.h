@@ -26,15 +26,22 @@ typedef struct {
   double *h, t;
 } Equilibrium;
 
+/* A state that is waiting to be recorded. */
+typedef struct {
+  PetscInt step;
+  double t, dt;
+  Vec u;
+} Moment;
+
 /* The files that a run writes and reads. Paths are NULL if not wanted. */
 typedef struct {
   Output output, exact;
   History history;
   const char *summary, *checkpoint, *restart;
   double frame_interval, checkpoint_interval; /* 0 for none */
-  char *options_text;
-
+  char *options_text, *definition_text;
   bool opened;
+  Moment held;            /* the start, while the first step is tried; u is NULL otherwise */
   PetscInt recorded_step; /* the latest that has its row and frame; −1 at first */
   double recorded_time;
   bool resumed_without_row; /* the history lacks the step that the run restarted from */
@@ -46,6 +53,7 @@ typedef struct {
   PetscInt steps, rejected;
   PetscInt64 evaluations, limited_faces;
   Integrals end;
+  double change[NMEANS]; /* end minus start */
   bool has_errors;
   double l1[NFIELDS], l2[NFIELDS];
 } Result;
@@ -81,7 +89,7 @@ struct SWMHDSolver {
   Equilibrium equilibrium;
   Projection projection;
   Jacobian jacobian;
-  bool has_bottom;
+  bool has_bottom, field_crosses_wall;
 
   TS ts;
   Vec u;
@@ -119,6 +127,7 @@ PetscErrorCode RecordEnd(SWMHD solver);
 PetscErrorCode WriteState(SWMHD solver, Output *output, double t, Vec primitives_or_state, bool is_primitive);
 
 /* restart.c */
+json_t *Definition(SWMHD solver); /* everything that makes two runs the same problem, as option → text */
 PetscErrorCode SaveCheckpoint(SWMHD solver);
 PetscErrorCode LoadCheckpoint(SWMHD solver);
 

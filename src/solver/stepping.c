@@ -67,5 +67,9 @@ PetscErrorCode PrepareTime(SWMHD solver)
   stepper->relaxation.entropy = (EntropyModel){MeanEntropyChange, MeanEntropyCurvature, &solver->scheme};
   stepper->retry = (solver->method.positivity || stepper->relax) && stepper->integrator.stages;
   solver->signal = 0;
-  return StepperAttach(stepper, ts);
+  PetscCall(StepperAttach(stepper, ts));
+  Require(isinf(stepper->rate) || solver->task != TASK_RUN || !StepperHasStalled(stepper, ts), solver->comm,
+          "the first step, %g, is too small ever to reach the end; check %s and -ts_max_time", stepper->planned_dt,
+          stepper->dt > 0 ? "-ts_dt" : "-swmhd_cfl, the units");
+  return PETSC_SUCCESS;
 }

@@ -48,7 +48,9 @@ static PetscErrorCode ViewTime(SWMHD solver, PetscViewer viewer)
   if (stepper->rule == STEP_ERROR_CONTROL)
     PetscCall(
         Print(viewer, "error control (rtol %g, atol %g)%s", relative, absolute, stepper->capped ? " up to " : ""));
-  if (stepper->rule == STEP_CFL || stepper->capped) PetscCall(Print(viewer, "CFL %g", stepper->cfl));
+  if (stepper->rule == STEP_CFL || stepper->capped)
+    PetscCall(Print(viewer, "CFL %g%s", stepper->cfl,
+                    solver->scheme.bottom_rate >= stepper->rate ? ", shortened for a high step in the bottom" : ""));
   PetscCall(Print(viewer, "\n"));
   if (!solver->files.restart || solver->files.opened) return PETSC_SUCCESS;
   return Print(viewer, "  restart   %s, at step %ld, t = %g\n", solver->files.restart,
@@ -63,6 +65,14 @@ PetscErrorCode ViewSetting(SWMHD solver, PetscViewer viewer)
   EACH_DIRECTION (d, grid->dim) PetscCall(ViewAxis(&grid->axis[d], AXIS_NAMES[d], viewer));
   if (solver->problem.input.path) PetscCall(ViewInput(&solver->problem.input, viewer));
   PetscCall(ViewScheme(solver, viewer));
+  if (solver->problem.potential) /* zero only if the boundary conditions suit the field */
+    PetscCall(Print(viewer,
+                    "  field     from a potential; largest |div(hB)| %.3g at the start, boundary cells included\n",
+                    solver->start.max_divergence));
+  if (solver->field_crosses_wall)
+    PetscCall(Print(viewer, "  caution   the field crosses a wall, which lets none through: %s\n",
+                    solver->project_every ? "the projection has removed that part"
+                                          : "div(hB) is large there, and can drain the depth"));
   if (solver->task == TASK_RUN) PetscCall(ViewTime(solver, viewer));
   return PetscViewerFlush(viewer);
 }
@@ -93,15 +103,12 @@ static PetscErrorCode ViewEnding(SWMHD solver, PetscViewer viewer)
 PetscErrorCode ViewResult(SWMHD solver, PetscViewer viewer)
 {
   const Result *result = &solver->result;
-  double change[NMEANS];
   PetscCall(ViewEnding(solver, viewer));
   PetscCall(Print(viewer, "  %14s", ""));
-  for (int k = 0; k <= MEAN_ENTROPY; k++) {
-    change[k] = result->end.mean[k] - solver->start.mean[k];
+  for (int k = 0; k <= MEAN_ENTROPY; k++)
     PetscCall(Print(viewer, " %10s", k == MEAN_ENTROPY ? "entropy U" : MEAN_NAMES[k]));
-  }
   PetscCall(Print(viewer, "\n"));
-  PetscCall(ViewRow(viewer, "change in mean", MEAN_ENTROPY + 1, change));
+  PetscCall(ViewRow(viewer, "change in mean", MEAN_ENTROPY + 1, result->change));
   if (result->has_errors) {
     PetscCall(ViewRow(viewer, "L1 error", NFIELDS, result->l1));
     PetscCall(ViewRow(viewer, "L2 error", NFIELDS, result->l2));

@@ -46,6 +46,30 @@ PetscErrorCode Integrate(Scheme *scheme, Vec u, Integrals *integrals)
   return ReduceToMeans(scheme->grid, NMEANS, sums, integrals->mean);
 }
 
+static bool CrossesWallAt(const Scheme *scheme, int i, int d, int end)
+{
+  const Window *window = &scheme->window;
+  const Axis *axis = &scheme->grid->axis[d];
+  const PetscInt cell = scheme->grid->span[d].start + (d ? window->j : window->i + i);
+  if (axis->boundary[end] != SWMHD_WALL || cell != (end ? axis->cells - 1 : 0)) return false;
+  const Primitive w = CellAt(d, WindowRow(window, 0), i).w,
+                  inner = CellAt(d, WindowShifted(window, d, 1 - 2 * end), i).w;
+  return fabs(1.5 * w.B1 - 0.5 * inner.B1) > 0.5 * fabs(w.B1) + 0.01 * TypicalSpeed(scheme->physics.g, w);
+}
+
+PetscErrorCode FieldCrossesWall(Scheme *scheme, Vec u, bool *crosses)
+{
+  Window *window = &scheme->window;
+  *crosses = false;
+  PetscCall(WindowOpen(window, 0, u));
+  while (WindowNext(window))
+    for (int i = 0; i < window->n; i++)
+      EACH_DIRECTION (d, scheme->grid->dim)
+        *crosses |= CrossesWallAt(scheme, i, d, 0) || CrossesWallAt(scheme, i, d, 1);
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, crosses, 1, MPI_C_BOOL, MPI_LOR, scheme->grid->comm));
+  return WindowClose(window);
+}
+
 /* The values whose means are wanted, from one cell of two vectors. */
 enum { MAX_INTEGRANDS = 2 * NFIELDS };
 typedef void Integrand(const void *context, Site s, const Conserved *u, const Conserved *v, double *values);

@@ -20,6 +20,9 @@ typedef struct {
 
 PetscErrorCode Integrate(Scheme *scheme, Vec u, Integrals *integrals);
 
+/* Whether the normal field, extrapolated to a wall, is anywhere far from zero. */
+PetscErrorCode FieldCrossesWall(Scheme *scheme, Vec u, bool *crosses);
+
 /* Mean absolute and root mean square differences, for each conserved variable. */
 PetscErrorCode MeanErrors(const Grid *grid, Vec u, Vec exact, double l1[NFIELDS], double l2[NFIELDS]);
 

@@ -28,6 +28,8 @@ static PetscErrorCode CreatePattern(const Scheme *scheme, Mat *matrix)
   const PetscInt width = NFIELDS * Neighbours(scheme, (Site){0}, columns);
   PetscCall(RequireMemory(grid->comm, BYTES_PER_ENTRY * NFIELDS * (double)width * GridCells(grid),
                           "the Jacobian on this grid (-da_grid_x, -da_grid_y; -snes_mf avoids it in a run)"));
+  Require(NFIELDS * (double)width * GridCells(grid) / (double)GridRanks(grid) < (double)PETSC_MAX_INT, grid->comm,
+          "the Jacobian on this grid has more entries on a rank than PetscInt can count; use more ranks, or -snes_mf");
   PetscCall(MatCreate(grid->comm, matrix));
   PetscCall(MatSetSizes(*matrix, size, size, PETSC_DETERMINE, PETSC_DETERMINE));
   PetscCall(MatSetBlockSize(*matrix, NFIELDS));

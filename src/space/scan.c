@@ -32,12 +32,37 @@ static double BlockRate(Scheme *scheme, double t, const Conserved *block)
   return largest;
 }
 
+/* Half the rate at which the face between them damps the momentum of c, as far as the bottom makes the other deeper. */
+static double StepRate(double g, Cell c, Cell other)
+{
+  other.w.h = Min(other.w.h, c.w.h + (c.b - other.b));
+  return other.w.h > c.w.h ? 0.25 * FastestWaveOfPair(g, c, other) * Mean(c.w.h, other.w.h) / c.w.h : 0;
+}
+
+PetscErrorCode ScanBottom(Scheme *scheme, Vec u)
+{
+  Window *window = &scheme->window;
+  double largest = 0;
+  PetscCall(WindowOpen(window, 0, u));
+  while (WindowNext(window))
+    for (int i = 0; i < window->n; i++) {
+      double rate = 0;
+      EACH_DIRECTION (d, scheme->grid->dim)
+        for (int side = -1; side <= 1; side += 2)
+          rate += WindowInverseWidth(window, d, i, 0) * StepRate(scheme->physics.g, CellAt(d, WindowRow(window, 0), i),
+                                                                 CellAt(d, WindowShifted(window, d, side), i));
+      largest = Max(largest, rate);
+    }
+  PetscCallMPI(MPI_Allreduce(&largest, &scheme->bottom_rate, 1, MPI_DOUBLE, MPI_MAX, scheme->grid->comm));
+  return WindowClose(window);
+}
+
 PetscErrorCode ScanState(Scheme *scheme, double t, Vec u, double *rate)
 {
   const Conserved *block;
   PetscCall(EventBegin(EVENT_SCAN));
   PetscCall(GetCells(u, &block));
-  *rate = BlockRate(scheme, t, block);
+  *rate = Max(scheme->bottom_rate, BlockRate(scheme, t, block));
   PetscCall(RestoreCells(u, &block));
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, rate, 1, MPI_DOUBLE, MPI_MAX, scheme->grid->comm));
   if (isfinite(*rate)) scheme->window.fault.found = false;

@@ -11,6 +11,7 @@ typedef struct {
   Window window;
   const Force *forces[NFORCES]; /* those that are on */
   int force_count;
+  double bottom_rate; /* the least 1/Δt at CFL 1 that steps in the bottom allow; see ScanBottom */
 
   /* Work done, for the summary; the right-hand side never reads these. Faces are this rank's alone. */
   PetscInt64 evaluations, limited_faces;

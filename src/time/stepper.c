@@ -33,7 +33,7 @@ static PetscErrorCode Scan(Stepper *stepper, double t, Vec u)
 
 static double WantedStep(const Stepper *stepper)
 {
-  const double by_cfl = stepper->cfl / stepper->rate;
+  const double by_cfl = Min(stepper->cfl / stepper->rate, stepper->longest);
   if (stepper->rule == STEP_CFL || stepper->dt == 0) return by_cfl;
   return stepper->capped ? Min(stepper->dt, by_cfl) : stepper->dt;
 }
@@ -119,6 +119,12 @@ static bool LastStageIsCurrent(const Stepper *stepper, TS ts, double t)
   return t + offset == ts->ptime;
 }
 
+bool StepperHasStalled(const Stepper *stepper, TS ts)
+{
+  const double length = Max(fabs(ts->ptime), ts->max_steps == PETSC_MAX_INT ? fabs(ts->max_time) : 0);
+  return WantedStep(stepper) <= SMALLEST_STEP * length;
+}
+
 static PetscErrorCode Step(TS ts)
 {
   Stepper *stepper;
@@ -127,9 +133,8 @@ static PetscErrorCode Step(TS ts)
   if (stepper->restart_next) PetscCall(TSRestartStep(ts));
   const double t = ts->ptime, wanted = WantedStep(stepper), planned = ts->time_step;
   const PetscInt rejections = ts->reject;
-  const double length = Max(fabs(t), ts->max_steps == PETSC_MAX_INT ? fabs(ts->max_time) : 0);
   if (isinf(stepper->rate)) stepper->failure = STEP_UNPHYSICAL;
-  else if (wanted <= SMALLEST_STEP * length) stepper->failure = STEP_VANISHED;
+  else if (StepperHasStalled(stepper, ts)) stepper->failure = STEP_VANISHED;
   else PetscCall(AttemptUntilFine(stepper, ts));
   if (stepper->failure) {
     if (ts->reason >= 0) ts->reason = TS_DIVERGED_STEP_REJECTED;
@@ -162,17 +167,39 @@ static PetscErrorCode CheckStage(TS ts, PetscReal t, Vec stage, PetscBool *accep
   return PETSC_SUCCESS;
 }
 
+/* rosw freezes the Jacobian after its first stage, and PETSc 3.18 forgets to thaw it when a later stage fails. */
+static PetscErrorCode ThawJacobian(TS ts, PetscReal t)
+{
+  Stepper *stepper;
+  PetscCall(GetStepper(ts, &stepper));
+  if (stepper->thawed_at != ts->reject) PetscCall(SNESSetLagJacobian(ts->snes, 1));
+  stepper->thawed_at = ts->reject;
+  return PETSC_SUCCESS;
+}
+
+static PetscErrorCode GuardErrorControl(const Stepper *stepper, TS ts)
+{
+  PetscBool is_rosw;
+  PetscInt lag = 0;
+  if (stepper->integrator.stages) PetscCall(TSSetFunctionDomainError(ts, CheckStage));
+  PetscCall(PetscObjectTypeCompare((PetscObject)ts, TSROSW, &is_rosw));
+  if (is_rosw) PetscCall(SNESGetLagJacobian(ts->snes, &lag));
+  return lag == 1 && !ts->prestage ? TSSetPreStage(ts, ThawJacobian) : PETSC_SUCCESS;
+}
+
 PetscErrorCode StepperAttach(Stepper *stepper, TS ts)
 {
   PetscContainer container;
+  TSAdapt adapt;
   PetscCall(PetscContainerCreate(PetscObjectComm((PetscObject)ts), &container));
   PetscCall(PetscContainerSetPointer(container, stepper));
   PetscCall(PetscObjectCompose((PetscObject)ts, KEY, (PetscObject)container));
   PetscCall(PetscContainerDestroy(&container));
   if (stepper->planned_dt > 0 && ts->time_step != stepper->planned_dt) stepper->dt = ts->time_step;
   stepper->rule = stepper->integrator.controls_error ? STEP_ERROR_CONTROL : stepper->dt > 0 ? STEP_FIXED : STEP_CFL;
-  if (stepper->rule == STEP_ERROR_CONTROL && stepper->integrator.stages)
-    PetscCall(TSSetFunctionDomainError(ts, CheckStage));
+  if (stepper->rule == STEP_ERROR_CONTROL) PetscCall(GuardErrorControl(stepper, ts));
+  PetscCall(TSGetAdapt(ts, &adapt));
+  PetscCall(TSAdaptGetStepLimits(adapt, NULL, &stepper->longest));
   PetscCall(TSSetErrorIfStepFails(ts, PETSC_FALSE));
   stepper->relaxation.integrator = &stepper->integrator;
   stepper->restart_next = true;

@@ -29,8 +29,9 @@ typedef struct {
 
 typedef struct {
   StepRule rule;
-  double cfl; /* under error control, a cap if `capped`, and otherwise only for a first step that is not given */
-  double dt;  /* the fixed step, or the one that error control proposes; 0 if there is none */
+  double cfl;     /* under error control, a cap if `capped`, and otherwise only for a first step that is not given */
+  double dt;      /* the fixed step, or the one that error control proposes; 0 if there is none */
+  double longest; /* -ts_adapt_dt_max, which also caps the CFL rule */
   bool capped, retry, relax;
   StepModel model;
   Integrator integrator;
@@ -43,9 +44,13 @@ typedef struct {
   PetscObjectId scanned_id; /* the vector and the state of it that `rate` belongs to */
   PetscObjectState scanned_state;
   double rate;
-  bool restart_next; /* what the method remembers no longer matches the solution */
+  PetscInt thawed_at; /* the count of rejections when rosw's Jacobian was last renewed for one */
+  bool restart_next;  /* what the method remembers no longer matches the solution */
 } Stepper;
 
 /* Puts the stepper in charge of `ts`, which has its solution. Call it again after changing the TS: a new type or
    controller is adopted, and a step set with TSSetTimeStep becomes the fixed or the first one. */
 PetscErrorCode StepperAttach(Stepper *stepper, TS ts);
+
+/* Whether the next step is too small for the run ever to end. */
+bool StepperHasStalled(const Stepper *stepper, TS ts);

@@ -219,7 +219,7 @@ Integrals IntegralsOf(SWMHD solver)
   return integrals;
 }
 
-double Change(SWMHD solver, int mean) { return solver->result.end.mean[mean] - solver->start.mean[mean]; }
+double Change(SWMHD solver, int mean) { return solver->result.change[mean]; }
 
 void WriteOnRoot(const char *path, const void *bytes, size_t size)
 {
