@@ -122,12 +122,9 @@ static void DoubtfulFormulasAreRefusedWithTheCause(void **state)
 int main(int argc, char **argv)
 {
   const struct CMUnitTest tests[] = {
-      TEST(TablesInEveryDialectGiveTheSameState),
-      TEST(DoubtfulTablesAreRefusedWithTheCause),
-      TEST(TableAndFormulaMustAgreeOnTheBottom),
-      TEST(OptionsFilesInEveryDialectGiveTheSameRun),
-      TEST(FormulasMeanWhatPeopleExpect),
-      TEST(DoubtfulFormulasAreRefusedWithTheCause),
+      TEST(TablesInEveryDialectGiveTheSameState), TEST(DoubtfulTablesAreRefusedWithTheCause),
+      TEST(TableAndFormulaMustAgreeOnTheBottom),  TEST(OptionsFilesInEveryDialectGiveTheSameRun),
+      TEST(FormulasMeanWhatPeopleExpect),         TEST(DoubtfulFormulasAreRefusedWithTheCause),
   };
   return RunGroup(argc, argv, tests, LENGTH(tests));
 }

@@ -131,14 +131,10 @@ static void RunsFreeWhatTheyAllocate(void **state)
 int main(void)
 {
   const struct CMUnitTest tests[] = {
-      cmocka_unit_test(MistakesGetOneSentence),
-      cmocka_unit_test(MistakesLeaveOldFilesAlone),
-      cmocka_unit_test(StandardOutputAddsToALog),
-      cmocka_unit_test(OptionsWithoutEffectGetOneWarning),
-      cmocka_unit_test(ReportSaysWhatHappened),
-      cmocka_unit_test(ManualListsEveryOption),
-      cmocka_unit_test(EveryOptionsFileRuns),
-      cmocka_unit_test(RunsFreeWhatTheyAllocate),
+      cmocka_unit_test(MistakesGetOneSentence),   cmocka_unit_test(MistakesLeaveOldFilesAlone),
+      cmocka_unit_test(StandardOutputAddsToALog), cmocka_unit_test(OptionsWithoutEffectGetOneWarning),
+      cmocka_unit_test(ReportSaysWhatHappened),   cmocka_unit_test(ManualListsEveryOption),
+      cmocka_unit_test(EveryOptionsFileRuns),     cmocka_unit_test(RunsFreeWhatTheyAllocate),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -143,15 +143,9 @@ static void FailedStepsAreRetriedUnlessFixed(void **state)
 int main(int argc, char **argv)
 {
   const struct CMUnitTest tests[] = {
-      TEST(EveryFamilyShowsItsOrder),
-      TEST(LsrkAgreesWithItsTableau),
-      TEST(StepsFollowTheRuleInForce),
-      TEST(RunsEndExactlyOnTheEndTime),
-      TEST(ErrorControlFollowsItsTolerance),
-      TEST(RelaxedEcConservesEntropy),
-      TEST(RelaxationKeepsTheOrder),
-      TEST(RelaxedEsNeverGainsEntropy),
-      TEST(ImplicitMethodsTakeLongSteps),
+      TEST(EveryFamilyShowsItsOrder),         TEST(LsrkAgreesWithItsTableau),        TEST(StepsFollowTheRuleInForce),
+      TEST(RunsEndExactlyOnTheEndTime),       TEST(ErrorControlFollowsItsTolerance), TEST(RelaxedEcConservesEntropy),
+      TEST(RelaxationKeepsTheOrder),          TEST(RelaxedEsNeverGainsEntropy),      TEST(ImplicitMethodsTakeLongSteps),
       TEST(FailedStepsAreRetriedUnlessFixed),
   };
   return RunGroup(argc, argv, tests, LENGTH(tests));
