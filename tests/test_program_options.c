@@ -68,6 +68,18 @@ static void MistakesLeaveOldFilesAlone(void **state)
   }
 }
 
+static void OptionsFilesAreNeverOverwritten(void **state)
+{
+  static const char *const clashes[] = {
+      "-options_file outer.opts -swmhd_summary outer.opts", "-options_file outer.opts -swmhd_history ./inner.opts",
+      "-options_file run.json -swmhd_summary run.json", "-options_file outer.opts -swmhd_checkpoint inner.opts"};
+  Succeed("echo -options_file inner.opts >outer.opts; echo -da_grid_x 9 >inner.opts; "
+          "echo '{\"da_grid_x\": 9}' >run.json; cksum outer.opts inner.opts run.json >sums");
+  EACH (clash, clashes) AssertRefused(Shell("swmhd %s", *clash), "-options_file both name");
+  AssertRefused(Shell("%s swmhd %s", LAUNCHERS[1], clashes[0]), "-options_file both name");
+  Succeed("cksum outer.opts inner.opts run.json | cmp - sums");
+}
+
 static void StandardOutputAddsToALog(void **state)
 {
   const char *log = Succeed(
@@ -131,10 +143,15 @@ static void RunsFreeWhatTheyAllocate(void **state)
 int main(void)
 {
   const struct CMUnitTest tests[] = {
-      cmocka_unit_test(MistakesGetOneSentence),   cmocka_unit_test(MistakesLeaveOldFilesAlone),
-      cmocka_unit_test(StandardOutputAddsToALog), cmocka_unit_test(OptionsWithoutEffectGetOneWarning),
-      cmocka_unit_test(ReportSaysWhatHappened),   cmocka_unit_test(ManualListsEveryOption),
-      cmocka_unit_test(EveryOptionsFileRuns),     cmocka_unit_test(RunsFreeWhatTheyAllocate),
+      cmocka_unit_test(MistakesGetOneSentence),
+      cmocka_unit_test(MistakesLeaveOldFilesAlone),
+      cmocka_unit_test(OptionsFilesAreNeverOverwritten),
+      cmocka_unit_test(StandardOutputAddsToALog),
+      cmocka_unit_test(OptionsWithoutEffectGetOneWarning),
+      cmocka_unit_test(ReportSaysWhatHappened),
+      cmocka_unit_test(ManualListsEveryOption),
+      cmocka_unit_test(EveryOptionsFileRuns),
+      cmocka_unit_test(RunsFreeWhatTheyAllocate),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

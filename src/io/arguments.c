@@ -16,17 +16,23 @@ typedef struct {
   int depth;
 } Source;
 
+static Words files_read;
+
 static bool ReadFile(Source *source, const char *path);
 
-static bool PutWord(Source *source, const char *lead, const char *word)
+static bool AddWord(Words *words, const char *lead, const char *word, Trouble *trouble)
 {
-  Words *words = source->words;
   const size_t size = strlen(lead) + strlen(word) + 1;
   char *larger = realloc(words->bytes, words->size + size);
-  if (!larger) return TroubleNote(source->trouble, "out of memory while reading the options");
+  if (!larger) return TroubleNote(trouble, "out of memory while reading the options");
   (void)snprintf(larger + words->size, size, "%s%s", lead, word);
   *words = (Words){larger, words->size + size};
   return true;
+}
+
+static bool PutWord(Source *source, const char *lead, const char *word)
+{
+  return AddWord(source->words, lead, word, source->trouble);
 }
 
 /* Whether `word` starts the next option, when it follows `option` (or NULL). After an option that takes a formula,
@@ -65,6 +71,7 @@ static bool PutOption(Source *source, const char *name, const char *value)
 
   if (strcasecmp(name, "-options_file") == 0) {
     if (!value) return TroubleNote(source->trouble, "%s-options_file needs the name of a file", source->where);
+    if (!AddWord(&files_read, "", value, source->trouble)) return false;
     if (!IsYAML(value)) return ReadFile(source, value);
   }
   /* A leading space stops PETSc from taking the value for an option. */
@@ -145,4 +152,10 @@ bool ArgumentsPrepare(int argc, char **argv, Words *words, Trouble *trouble)
     fine = StartsOption(name, NULL) ? PutOption(&source, name, has_value ? argv[++a] : NULL) : Stray(&source, name);
   }
   return fine;
+}
+
+const char *ArgumentsNextFile(const char *previous)
+{
+  const size_t next = previous ? (size_t)(previous - files_read.bytes) + strlen(previous) + 1 : 0;
+  return next < files_read.size ? files_read.bytes + next : NULL;
 }

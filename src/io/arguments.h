@@ -13,3 +13,6 @@ typedef struct {
 } Words;
 
 bool ArgumentsPrepare(int argc, char **argv, Words *words, Trouble *trouble);
+
+/* Walks through the options files that ArgumentsPrepare met in this process, from NULL to NULL. */
+const char *ArgumentsNextFile(const char *previous);

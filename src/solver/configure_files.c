@@ -1,30 +1,41 @@
 /* Reads the options that name files, and refuses those that cannot work. */
+#include "io/arguments.h"
 #include "io/file.h"
 #include "solver/solver.h"
 
 enum { MAX_FRAMES = 1000000 };
 
+typedef struct {
+  const char *option, *path;
+} NamedFile;
+
 /* Two options that name one file would destroy each other's work. A checkpoint may replace the one restarted from. */
+static void CheckClashes(const Files *files, NamedFile file, const NamedFile *others, int count, Trouble *trouble)
+{
+  for (const NamedFile *other = others; other < others + count; other++)
+    if (other->path && FilesAreSame(file.path, other->path) &&
+        !(file.path == files->restart && other->path == files->checkpoint))
+      TroubleNote(trouble, "-%s and -%s both name %s", other->option, file.option, file.path);
+  if (file.path != files->output.path && OutputWouldWrite(&files->output, file.path))
+    TroubleNote(trouble, "-swmhd_output %s would overwrite -%s %s; choose another name", files->output.path,
+                file.option, file.path);
+}
+
 static PetscErrorCode CheckPaths(SWMHD solver)
 {
   const Files *files = &solver->files;
-  const struct {
-    const char *option, *path;
-  } named[] = {{"history", files->history.path},    {"summary", files->summary},
-               {"checkpoint", files->checkpoint},   {"output", files->output.path},
-               {"exact_output", files->exact.path}, {"initial_file", solver->problem.input.path},
-               {"restart", files->restart}};
+  const NamedFile named[] = {
+      {"swmhd_history", files->history.path},    {"swmhd_summary", files->summary},
+      {"swmhd_checkpoint", files->checkpoint},   {"swmhd_output", files->output.path},
+      {"swmhd_exact_output", files->exact.path}, {"swmhd_initial_file", solver->problem.input.path},
+      {"swmhd_restart", files->restart}};
   Trouble trouble = {""};
   for (int a = 0; a < LENGTH(named) && IsRoot(solver->comm); a++) {
     if (named[a].path && a < 3) FileIsWritable(named[a].path, &trouble);
-    for (int b = 0; b < a && named[a].path; b++)
-      if (named[b].path && FilesAreSame(named[a].path, named[b].path) &&
-          !(named[a].path == files->restart && named[b].path == files->checkpoint))
-        TroubleNote(&trouble, "-swmhd_%s and -swmhd_%s both name %s", named[b].option, named[a].option, named[a].path);
-    if (named[a].path && named[a].path != files->output.path && OutputWouldWrite(&files->output, named[a].path))
-      TroubleNote(&trouble, "-swmhd_output %s would overwrite -swmhd_%s %s; choose another name", files->output.path,
-                  named[a].option, named[a].path);
+    if (named[a].path) CheckClashes(files, named[a], named, a, &trouble);
   }
+  for (const char *path = ArgumentsNextFile(NULL); path; path = ArgumentsNextFile(path))
+    CheckClashes(files, (NamedFile){"options_file", path}, named, LENGTH(named), &trouble);
   PetscCall(TroubleRaise(solver->comm, &trouble));
   PetscCall(OutputCheck(solver->comm, &files->output, "swmhd_output"));
   return OutputCheck(solver->comm, &files->exact, "swmhd_exact_output");
