@@ -41,7 +41,7 @@ SLEPC = $(call once,SLEPC,find_slepc)
 # A PETSc that built its own HDF5 keeps it beside itself.
 find_hdf5 = $(if $(wildcard $(shell $(PKG) --variable=libdir $(PETSC))/libhdf5.*),,$(call first_found,hdf5-openmpi hdf5-mpich hdf5))
 HDF5 = $(call once,HDF5,find_hdf5)
-PACKAGES = $(SLEPC) $(PETSC) $(HDF5) muparser jansson zlib
+PACKAGES = $(SLEPC) $(PETSC) $(HDF5) netcdf fftw3 lapack muparser jansson zlib
 find_includes = $(patsubst -I%,-isystem %,$(shell $(PKG) --cflags-only-I $(PACKAGES) 2>/dev/null))
 find_libraries = $(patsubst -L%,-Wl$(comma)-rpath$(comma)%,$(shell $(PKG) --libs-only-L $(SLEPC) $(PETSC) 2>/dev/null)) \
   $(shell $(PKG) --libs $(PACKAGES) 2>/dev/null) -lhdf5_hl -lhdf5 -lm

@@ -50,6 +50,9 @@ find_missing() {
       need "PETSc 3.18 or later, real" libpetsc-real-dev library PETSc petsc
       need SLEPc libslepc-real-dev library SLEPc slepc
       petsc_has_hdf5 || need "parallel HDF5" libhdf5-openmpi-dev library hdf5-openmpi hdf5-mpich ${PETSC_DIR:+hdf5}
+      need NetCDF libnetcdf-dev library netcdf
+      need FFTW libfftw3-dev library fftw3
+      need LAPACK liblapack-dev library lapack
       need muParser libmuparser-dev library muparser
       need Jansson libjansson-dev library jansson
       need zlib zlib1g-dev library zlib

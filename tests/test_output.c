@@ -1,9 +1,9 @@
 /* What a run writes: states, frames, the history and the summary. */
 #include "support/solve.h"
 
-#include "io/file.h"
-#include "io/h5.h"
-#include "io/table.h"
+#include "files/file.h"
+#include "files/h5.h"
+#include "files/table.h"
 
 static const char PLANE[] =
     "-swmhd_problem noise -swmhd_dim 2 -da_grid_x 7 -da_grid_y 5 -swmhd_domain 0,1,2,5 -swmhd_stretch_x 3 "

@@ -1,7 +1,7 @@
 /* A stopped and restarted run against the uninterrupted one. */
 #include "support/solve.h"
 
-#include "io/h5.h"
+#include "files/h5.h"
 
 static const char RUN[] =
     "-swmhd_problem noise -swmhd_dim 2 -da_grid_x 9 -da_grid_y 7 -swmhd_bc_x inflow,outflow -swmhd_bottom 0.1*x "

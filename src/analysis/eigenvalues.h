@@ -1,7 +1,7 @@
 /* Eigenvalues of a large real matrix from SLEPc, with defaults that suit a wave operator. */
 #pragma once
 
-#include "io/options.h"
+#include "options/options.h"
 
 #include <slepceps.h>
 

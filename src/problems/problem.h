@@ -1,8 +1,8 @@
 /* A problem: the public description, and what the built-in ones need besides. */
 #pragma once
 
-#include "io/formula.h"
-#include "io/input.h"
+#include "formulas/formula.h"
+#include "files/input.h"
 
 typedef struct {
   SWMHDProblem base; /* first, so that a pointer to it is a pointer to the Problem */

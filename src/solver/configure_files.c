@@ -1,6 +1,6 @@
 /* Reads the options that name files, and refuses those that cannot work. */
-#include "io/arguments.h"
-#include "io/file.h"
+#include "options/arguments.h"
+#include "files/file.h"
 #include "solver/solver.h"
 
 enum { MAX_FRAMES = 1000000 };

@@ -1,6 +1,6 @@
 /* The start and the end of a program: options in, and errors out as one sentence. */
-#include "io/arguments.h"
-#include "io/options.h"
+#include "options/arguments.h"
+#include "options/options.h"
 
 #include <ctype.h>
 #include <signal.h>

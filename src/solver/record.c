@@ -79,8 +79,9 @@ PetscErrorCode WriteState(SWMHD solver, Output *output, double t, Vec primitives
 {
   FrameSource source = {&solver->scheme, NULL, is_primitive};
   PetscCall(GetCells(primitives_or_state, &source.block));
-  const PetscErrorCode error = OutputWrite(
-      output, &(Frame){&solver->grid, t, solver->has_bottom || solver->problem.bottom, FrameCellOf, &source});
+  const PetscErrorCode error =
+      OutputWrite(output, &(Frame){&solver->grid, t, solver->has_bottom || solver->problem.bottom, FrameCellOf, &source,
+                                   0, NULL, NULL});
   PetscCall(RestoreCells(primitives_or_state, &source.block));
   return error;
 }

@@ -1,5 +1,5 @@
 /* What a checkpoint must remember of a run, and which runs it may continue. */
-#include "io/checkpoint.h"
+#include "files/checkpoint.h"
 #include "solver/solver.h"
 
 json_t *Definition(SWMHD solver)

@@ -1,4 +1,5 @@
 /* Measures a finished run, and puts that in the summary. */
+#include "files/summary.h"
 #include "solver/solver.h"
 
 bool ExactSolutionHolds(SWMHD solver, double t)
@@ -82,7 +83,7 @@ PetscErrorCode WriteSummary(SWMHD solver, json_t *summary)
   json_object_set_new(summary, "options", json_loads(solver->files.options_text, 0, NULL));
   json_object_set_new(summary, "version", json_string(SWMHD_VERSION));
   const PetscErrorCode error =
-      solver->files.summary ? JsonWrite(solver->comm, solver->files.summary, summary) : PETSC_SUCCESS;
+      solver->files.summary ? SummaryWrite(solver->comm, solver->files.summary, summary) : PETSC_SUCCESS;
   json_decref(summary);
   return error;
 }

@@ -1,8 +1,8 @@
 /* The SWMHD object, and the parts of it that the files of this folder provide to each other. */
 #pragma once
 
-#include "io/history.h"
-#include "io/output.h"
+#include "files/history.h"
+#include "files/output.h"
 #include "problems/problem.h"
 #include "space/budget.h"
 #include "space/jacobian.h"

@@ -5,7 +5,7 @@
    edges of tiles and ranks fall. */
 #pragma once
 
-#include "space/grid.h"
+#include "grid/grid.h"
 
 enum { TILE = 128, STRIDE = TILE + 3 * PAD, ROW_VARIABLES = NFIELDS + 2 };
 

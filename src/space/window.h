@@ -6,7 +6,7 @@
    A cell that is not physical gets a depth of NaN, so whatever is computed from it is NaN too. */
 #pragma once
 
-#include "space/halo.h"
+#include "grid/halo.h"
 #include "space/row.h"
 
 /* A cell that was not physical. */

@@ -1,6 +1,6 @@
 #include "solve.h"
 
-#include "io/arguments.h"
+#include "options/arguments.h"
 
 const SchemeCase SCHEMES[] = {
     {"-swmhd_flux ec", FLUX_EC, 1},

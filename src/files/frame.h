@@ -1,0 +1,42 @@
+/* A state as files hold it: the primitive variables and the bottom, for each cell of this rank's block. */
+#pragma once
+
+#include "grid/grid.h"
+
+enum { NCOLUMNS = NFIELDS + 1, BOTTOM_COLUMN = NFIELDS };
+static const char *const COLUMN_NAMES[NCOLUMNS] = {"h", "v1", "v2", "B1", "B2", "b"};
+_Static_assert(sizeof(Cell) == NCOLUMNS * sizeof(double), "a Cell is one row of columns");
+
+typedef struct {
+  const char *name, *description;
+  const double *values; /* one for each cell of the block */
+} DerivedField;
+
+typedef struct {
+  const Grid *grid;
+  double t;
+  bool has_bottom;
+  Cell (*cell)(const void *context, Site s); /* a function, so that writing needs no copy of the state */
+  const void *context;
+
+  int derived_count; /* further fields, written after the columns */
+  const DerivedField *derived;
+  const double *eigenvalue; /* its real and imaginary parts, if the frame is a linear mode; else NULL */
+} Frame;
+
+/* What an HDF5 file keeps of its run, as JSON: all the options, and those that define the problem. */
+typedef struct {
+  const char *options, *definition;
+} Origin;
+
+static inline double CellColumn(Cell c, int k)
+{
+  return (double[NCOLUMNS]){c.w.h, c.w.v1, c.w.v2, c.w.B1, c.w.B2, c.b}[k];
+}
+
+/* The cell at a place in the block's arrays. */
+static inline Cell FrameCell(const Frame *frame, PetscInt index)
+{
+  const PetscInt nx = frame->grid->span[0].count;
+  return frame->cell(frame->context, (Site){index % nx, index / nx, index, true});
+}

@@ -1,0 +1,42 @@
+/* A state to start from: a table, or the last frame of an HDF5 file. Rank 0 reads it. All functions are collective. */
+#pragma once
+
+#include "files/frame.h"
+
+typedef struct InputFormat InputFormat;
+
+typedef struct {
+  const char *path;
+  int dim;
+  PetscInt points[2];
+  double *centres[2];     /* ascending */
+  double *edges[2];       /* NULL unless the file has them */
+  bool present[NCOLUMNS]; /* absent columns are zero */
+  bool on_sphere;         /* the file says that its axes are longitude and latitude; `centres` are in radians */
+  bool interpolated;      /* the grid is not the file's; set by InputRead */
+  bool has_relief;        /* some b is not zero; set by InputRead */
+  unsigned long checksum; /* of the points and the values; likewise */
+  char ignored[256];      /* the names of columns that mean nothing here */
+
+  const InputFormat *format; /* on rank 0 */
+  void *reader;
+} Input;
+
+/* What a kind of file provides. These run on rank 0 alone. `open` fills the fields above, with arrays from malloc. */
+struct InputFormat {
+  bool (*open)(Input *input, Trouble *trouble);
+  bool (*read)(const Input *input, PetscInt i, PetscInt j, int n, Cell *cells);
+  void (*close)(Input *input);
+};
+extern const InputFormat TABLE_INPUT, SERIES_INPUT;
+
+PetscErrorCode InputOpen(MPI_Comm comm, const char *path, Input *input);
+PetscErrorCode InputRelease(Input *input); /* lets go of the values, and keeps the description */
+PetscErrorCode InputClose(Input *input);
+
+/* Sets what the file says of the grid along a direction: the cells always, and the ends and the stretch if it has
+   edges or evenly spaced points. */
+void InputSuggestAxis(const Input *input, int direction, Axis *axis);
+
+/* Gives this rank's block; release it with PetscFree. Refuses a grid whose cell centres are not the file's points. */
+PetscErrorCode InputRead(Input *input, const Grid *grid, Cell **block);

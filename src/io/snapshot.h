@@ -1,7 +1,0 @@
-/* A look at PETSc's options database that marks nothing as used. */
-#pragma once
-
-#include "io/json.h"
-
-/* Every option, as name → text. */
-PetscErrorCode OptionsSnapshot(json_t **all);

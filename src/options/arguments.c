@@ -1,0 +1,161 @@
+#include "options/arguments.h"
+#include "options/catalogue.h"
+#include "base/text.h"
+
+#include <ctype.h>
+#include <strings.h>
+
+enum { MAX_NESTING = 8, MAX_FILE_BYTES = 1 << 20, MAX_NAME = 128 };
+
+static const char NAME_CHARACTERS[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_";
+
+typedef struct {
+  Words *words;
+  Trouble *trouble;
+  char where[PETSC_MAX_PATH_LEN]; /* "file, line 3: ", or nothing on the command line */
+  int depth;
+} Source;
+
+static Words files_read;
+
+static bool ReadFile(Source *source, const char *path);
+
+static bool AddWord(Words *words, const char *lead, const char *word, Trouble *trouble)
+{
+  const size_t size = strlen(lead) + strlen(word) + 1;
+  char *larger = realloc(words->bytes, words->size + size);
+  if (!larger) return TroubleNote(trouble, "out of memory while reading the options");
+  (void)snprintf(larger + words->size, size, "%s%s", lead, word);
+  *words = (Words){larger, words->size + size};
+  return true;
+}
+
+static bool PutWord(Source *source, const char *lead, const char *word)
+{
+  return AddWord(source->words, lead, word, source->trouble);
+}
+
+/* Whether `word` starts the next option, when it follows `option` (or NULL). After an option that takes a formula,
+   -x and -sin(y) are values. */
+static bool StartsOption(const char *word, const char *option)
+{
+  const char *name = word + strspn(word, "-");
+  char *number_end;
+  if (name == word || !isalpha((unsigned char)*name)) return false;
+  (void)strtod(word, &number_end);
+  if (number_end > word && (!*number_end || *number_end == ',')) return false; /* -inf, -nan */
+  if (!option || !CatalogueTakesFormula(option)) return true;
+  const size_t length = strspn(name, NAME_CHARACTERS);
+  return (!name[length] || name[length] == '=' || name[length] == ' ') && length > strlen("pi");
+}
+
+static bool IsYAML(const char *path)
+{
+  return TextEndsWith(path, ".yaml") || TextEndsWith(path, ".yml") || TextEndsWith(path, ".json") ||
+         TextEndsWith(path, ":yaml");
+}
+
+/* NOLINTBEGIN(misc-no-recursion): options files may name others, up to MAX_NESTING deep. */
+static bool PutOption(Source *source, const char *name, const char *value)
+{
+  const int length = (int)strcspn(name, "= ");
+  if (strcmp(name, "--help") == 0 || strcmp(name, "-h") == 0) name = "-help";
+  else if (strcmp(name, "--version") == 0) name++;
+  else if (name[length])
+    return TroubleNote(source->trouble, "%s%s is not an option; write the name and the value as two words: %.*s %s",
+                       source->where, name, length, name, name + length + 1);
+  if (name[1] == '-')
+    return TroubleNote(source->trouble, "%s%s: options start with one dash: %s", source->where, name, name + 1);
+  if (length > MAX_NAME)
+    return TroubleNote(source->trouble, "%s%.40s... is too long for an option", source->where, name);
+
+  if (strcasecmp(name, "-options_file") == 0) {
+    if (!value) return TroubleNote(source->trouble, "%s-options_file needs the name of a file", source->where);
+    if (!AddWord(&files_read, "", value, source->trouble)) return false;
+    if (!IsYAML(value)) return ReadFile(source, value);
+  }
+  /* A leading space stops PETSc from taking the value for an option. */
+  return PutWord(source, "", name) && (!value || PutWord(source, StartsOption(value, NULL) ? " " : "", value));
+}
+
+static bool Stray(Source *source, const char *word)
+{
+  return TroubleNote(source->trouble,
+                     "%s'%.80s' is neither an option nor the value of one; options start with a plain "
+                     "'-', and a value with spaces needs quotes",
+                     source->where, word);
+}
+
+/* Cuts the next word off a line. Quotes keep spaces and # in a word; an unquoted # starts a comment. */
+static char *NextWord(Source *source, char **rest, bool *quoted)
+{
+  char *word = *rest + strspn(*rest, " \t\f\v");
+  if (!*word || *word == '#') return NULL;
+  *quoted = *word == '"' || *word == '\'';
+  char *end = *quoted ? strchr(word + 1, *word) : word + strcspn(word, " \t\f\v#");
+  if (!end) {
+    TroubleNote(source->trouble, "%sa quote is not closed", source->where);
+    return NULL;
+  }
+  *rest = *end && *end != '#' ? end + 1 : end;
+  *end = 0;
+  return word + *quoted;
+}
+
+/* A value is all the words up to the next option. They are joined in place, over what has been read. */
+static bool ReadLine(Source *source, char *line)
+{
+  bool quoted = false;
+  char *word = NextWord(source, &line, &quoted);
+  if (word && !StartsOption(word, NULL)) return Stray(source, word);
+  while (word) {
+    char *name = word, *value = NULL, *end = NULL;
+    while ((word = NextWord(source, &line, &quoted)) && (quoted || !StartsOption(word, name))) {
+      const size_t length = strlen(word);
+      if (value) *end++ = ' ';
+      else value = end = word;
+      memmove(end, word, length + 1);
+      end += length;
+    }
+    if (!PutOption(source, name, value)) return false;
+  }
+  return !Troubled(source->trouble);
+}
+
+static bool ReadFile(Source *source, const char *path)
+{
+  Trouble unread = {""};
+  if (source->depth == MAX_NESTING)
+    return TroubleNote(source->trouble, "%s-options_file %s includes itself", source->where, path);
+  char *text = TextLoad(path, MAX_FILE_BYTES, &unread), *rest = text, *line;
+  if (!text) return TroubleNote(source->trouble, "%s-options_file: %s", source->where, unread.text);
+
+  if (!text[strspn(text, " \t\n")]) (void)fprintf(stderr, "swmhd: warning: -options_file %s is empty\n", path);
+  Source file = {source->words, source->trouble, "", source->depth + 1};
+  bool fine = true;
+  for (int number = 1; fine && (line = TextNextLine(&rest)); number++) {
+    (void)snprintf(file.where, sizeof file.where, "%s, line %d: ", path, number);
+    fine = ReadLine(&file, line);
+  }
+  free(text);
+  return fine;
+}
+/* NOLINTEND(misc-no-recursion) */
+
+bool ArgumentsPrepare(int argc, char **argv, Words *words, Trouble *trouble)
+{
+  Source source = {words, trouble, "", 0};
+  bool fine = PutWord(&source, "", argc > 0 ? argv[0] : "swmhd");
+  for (int a = 1; fine && a < argc; a++) {
+    const char *name = argv[a];
+    const bool has_value = a + 1 < argc && !StartsOption(argv[a + 1], name);
+    fine = StartsOption(name, NULL) ? PutOption(&source, name, has_value ? argv[++a] : NULL) : Stray(&source, name);
+  }
+  return fine;
+}
+
+const char *ArgumentsNextFile(const char *previous)
+{
+  const size_t next = previous ? (size_t)(previous - files_read.bytes) + strlen(previous) + 1 : 0;
+  return next < files_read.size ? files_read.bytes + next : NULL;
+}

@@ -1,0 +1,7 @@
+/* A look at PETSc's options database that marks nothing as used. */
+#pragma once
+
+#include "base/json.h"
+
+/* Every option, as name → text. */
+PetscErrorCode OptionsSnapshot(json_t **all);
