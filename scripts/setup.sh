@@ -4,15 +4,17 @@
 #   setup.sh GROUP...           on Debian, install the missing ones with apt; elsewhere, name them
 #   setup.sh --check GROUP...   only name them
 #   setup.sh --python           print the Python to run the scripts with
+#   setup.sh --hdf5             print pkg-config's name for the HDF5 to build with, or nothing if PETSc brings it
 #
-# The groups are build, test, plot, lint, and debug and int64 for Debian's other builds of PETSc.
+# The groups are build, test, plot, lint, deb, and debug and int64 for Debian's other builds of PETSc.
 set -euo pipefail
+CC=${CC:-mpicc}
 
 # The first python3 on the PATH may not see the system's modules.
 python() {
   for candidate in ${PYTHON:-python3 /usr/bin/python3}; do
     if "$candidate" -c 'import importlib.util as u, sys
-sys.exit(not all(u.find_spec(m) for m in ("numpy", "matplotlib", "h5py")))' 2>/dev/null; then
+sys.exit(not all(u.find_spec(m) for m in ("numpy", "matplotlib", "h5py", "netCDF4")))' 2>/dev/null; then
       echo "$candidate"
       return
     fi
@@ -22,13 +24,63 @@ sys.exit(not all(u.find_spec(m) for m in ("numpy", "matplotlib", "h5py")))' 2>/d
 
 program() { command -v "$1" >/dev/null; }
 module() { "$interpreter" -c "import importlib.util as u, sys; sys.exit(not u.find_spec('$1'))" 2>/dev/null; }
-library() {
-  for name in "$@"; do
-    if pkg-config --exists "$name" 2>/dev/null; then return 0; fi
-  done
-  return 1
+library() { pkg-config --exists "$1" 2>/dev/null; }
+variable() { pkg-config --variable="$1" "$2" 2>/dev/null; }
+physical() { (cd "$1" 2>/dev/null && pwd -P); }
+macos() { [ "$(uname -s)" = Darwin ]; }
+
+# defines HEADER MACRO [FLAGS]. CC may hold flags too.
+# shellcheck disable=SC2086
+defines() { echo "#include <$1>" | $CC ${3:-} -E -dM -x c - 2>/dev/null | grep "^#define $2 " >/dev/null; }
+
+mpi() { if defines mpi.h MPICH; then echo mpich; else echo openmpi; fi; }
+
+# A PETSc that built its own HDF5 keeps it beside itself. Debian has one for each MPI, and they do not mix.
+hdf5() {
+  local folder name
+  folder=$(variable libdir petsc) || true
+  if [ -n "$folder" ] && compgen -G "$folder/libhdf5.*" >/dev/null; then return; fi
+  name=hdf5-$(mpi)
+  if library "$name"; then echo "$name"; else echo hdf5; fi
 }
-petsc_has_hdf5() { compgen -G "$(pkg-config --variable=libdir PETSc 2>/dev/null)/libhdf5.*" >/dev/null; }
+
+# make/probe.c judges one that the user has named, and PETSc's.
+parallel_hdf5() {
+  local name
+  name=$(hdf5)
+  [ -n "${HDF5:-}" ] || [ "$name" != hdf5 ] || defines H5pubconf.h H5_HAVE_PARALLEL "$(pkg-config --cflags hdf5 2>/dev/null)"
+}
+
+# Debian's PETSc is content with the reference BLAS, which makes dense eigenproblems several times slower.
+fast_blas() {
+  [ -n "${PETSC_DIR:-}" ] || ! program dpkg || compgen -G '/usr/lib/*/libopenblas.so.0' >/dev/null
+}
+
+# Debian and Ubuntu name it after the release of PETSc, some with a suffix, so apt is asked for it by a pattern.
+DEBUG_PETSC='^libpetsc-real3[.][0-9]+(t64)?-dbg$'
+debug_petsc() { compgen -G '/usr/lib/petscdir/petsc3*/*-real-debug' >/dev/null; }
+
+refuse() {
+  echo "swmhd cannot be built: $*." >&2
+  exit 1
+}
+
+# found_in FOLDER LIBRARY
+found_in() { [ -d "$1" ] && [[ $(physical "$(variable pcfiledir "$2")")/ == "$(physical "$1")"/* ]]; }
+
+# pkg-config passes over a folder that lacks what it seeks, and would take the system's PETSc or SLEPc in silence.
+check_own_petsc() {
+  local arch=${PETSC_ARCH:+ for PETSC_ARCH=$PETSC_ARCH} partner
+  program pkg-config || return 0
+  if [ -n "${PETSC_DIR:-}" ] && ! found_in "$PETSC_DIR" petsc; then
+    refuse "PETSC_DIR=$PETSC_DIR holds no built PETSc${arch:-, or PETSC_ARCH is missing}"
+  elif [ -n "${SLEPC_DIR:-}" ]; then
+    found_in "$SLEPC_DIR" slepc || refuse "SLEPC_DIR=$SLEPC_DIR holds no built SLEPc$arch"
+  elif [ -n "${PETSC_DIR:-}" ] && ! found_in "$PETSC_DIR" slepc; then
+    partner=$(sed -n 's/^#define SLEPC_PETSC_DIR "\(.*\)"/\1/p' "$(variable includedir slepc)/slepcconf.h" 2>/dev/null) || true
+    found_in "$partner" petsc || refuse "PETSC_DIR is set, so SLEPC_DIR must name a SLEPc that was built with that PETSc"
+  fi
+}
 
 # need DESCRIPTION DEBIAN_PACKAGE TEST...
 need() {
@@ -44,15 +96,18 @@ find_missing() {
   for group in "$@"; do
     case $group in
     build)
+      check_own_petsc
+      [ -z "${OMPI_CC:-}" ] || program "${OMPI_CC%% *}" || refuse "there is no compiler named $OMPI_CC"
       need "a C compiler" gcc program cc
       need pkg-config pkg-config program pkg-config
-      need MPI libopenmpi-dev program "${CC:-mpicc}"
-      need "PETSc 3.18 or later, real" libpetsc-real-dev library PETSc petsc
-      need SLEPc libslepc-real-dev library SLEPc slepc
-      petsc_has_hdf5 || need "parallel HDF5" libhdf5-openmpi-dev library hdf5-openmpi hdf5-mpich ${PETSC_DIR:+hdf5}
+      need MPI libopenmpi-dev program "${CC%% *}"
+      need "PETSc 3.18 or later, real" libpetsc-real-dev library petsc
+      need SLEPc libslepc-real-dev library slepc
+      parallel_hdf5 || need "parallel HDF5; a serial one will not do" "libhdf5-$(mpi)-dev" false
       need NetCDF libnetcdf-dev library netcdf
       need FFTW libfftw3-dev library fftw3
-      need LAPACK liblapack-dev library lapack
+      macos || need LAPACK liblapack-dev library lapack
+      ! $install || need OpenBLAS libopenblas0 fast_blas
       need muParser libmuparser-dev library muparser
       need Jansson libjansson-dev library jansson
       need zlib zlib1g-dev library zlib
@@ -60,18 +115,25 @@ find_missing() {
     test)
       need cmocka libcmocka-dev library cmocka
       need mpiexec openmpi-bin program mpiexec
+      need "GNU timeout" coreutils program timeout
+      need ncdump netcdf-bin program ncdump
+      macos || need "the sources of locales" locales test -e /usr/share/i18n/locales/de_DE
+      interpreter=$(python)
+      need "Python's xarray" python3-xarray module xarray
       ;;
     plot)
       interpreter=$(python)
       for name in numpy matplotlib h5py; do need "Python's $name" "python3-$name" module "$name"; done
+      need "Python's netCDF4" python3-netcdf4 module netCDF4
       ;;
     lint)
       interpreter=$(python)
       for name in clang-format clang-tidy shellcheck; do need "$name" "$name" program "$name"; done
       for name in flake8 mypy; do need "Python's $name" "python3-$name" module "$name"; done
       ;;
-    debug) need "a debug build of PETSc" libpetsc-real3.18-dbg test -d "/usr/lib/petscdir/petsc3.18/$(uname -m)-linux-gnu-real-debug" ;;
-    int64) need "PETSc and SLEPc with 64-bit indices" libslepc64-real-dev library SLEPc64 ;;
+    deb) need "dpkg's tools for packaging" dpkg-dev program dpkg-shlibdeps ;;
+    debug) need "a debug build of PETSc" "$DEBUG_PETSC" debug_petsc ;;
+    int64) need "PETSc and SLEPc with 64-bit indices" libslepc64-real-dev library slepc64 ;;
     *)
       echo "setup.sh: unknown group $group" >&2
       exit 2
@@ -83,15 +145,15 @@ find_missing() {
 give_up() {
   echo "swmhd needs these, and cannot find them:" >&2
   printf '  %s\n' "${descriptions[@]}" >&2
-  echo "On Debian or Ubuntu: apt-get install ${packages[*]}" >&2
+  echo "On Debian or Ubuntu: apt-get install$(printf ' %q' "${packages[@]}")" >&2
   echo "For a PETSc of your own, set PETSC_DIR, PETSC_ARCH and SLEPC_DIR." >&2
   exit 1
 }
 
 install=true
 case ${1:-} in
---python)
-  python
+--python | --hdf5)
+  "${1#--}"
   exit
   ;;
 --check)

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
-# run.sh BUILD TEST...: runs test programs, each in an empty folder. `make test` calls this.
+# run.sh BUILD TEST...: runs test programs, each in an empty folder, as many at a time as $CORES hold. `make test` calls this.
 #
-# Each runs on every number of ranks in $RANKS. Those named test_program_* start swmhd themselves, so they run once.
+# Each runs on every number of ranks in $RANKS, except that test_long_* and test_program_* run once, on one rank.
 set -uo pipefail
 
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -11,43 +11,77 @@ shift
 export ROOT=$root PATH=$build:$PATH MPIEXEC=${MPIEXEC:-mpiexec} PYTHONDONTWRITEBYTECODE=1 OPENBLAS_NUM_THREADS=1
 PYTHON=$("$root/scripts/setup.sh" --python)
 export PYTHON
-# Open MPI: allow root and more ranks than cores, and skip the search for a daemon and a network.
+# Open MPI: allow root and more ranks than cores, skip the search for a daemon and a network, and do not pin runs that
+# are side by side to the same cores.
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
 export OMPI_MCA_ess_singleton_isolated=1 OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_mpi_yield_when_idle=1
-export OMPI_MCA_odls_base_sigkill_timeout=0
-# Open MPI leaks by design; a test checks PETSc's own count of our allocations instead.
-export ASAN_OPTIONS=detect_leaks=0:exitcode=99 UBSAN_OPTIONS=print_stacktrace=1:exitcode=99
+export OMPI_MCA_odls_base_sigkill_timeout=0 OMPI_MCA_hwloc_base_binding_policy=none
+export ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=print_stacktrace=1:exitcode=99
 
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-export OMPI_MCA_orte_tmpdir_base=$scratch # other runs on the machine may remove a shared session folder
-failures=0
 
-# run NAME RANKS
+# run RANKS NAME: leaves the output in NAME.RANKS.log, and the status and seconds in NAME.RANKS.end. Then prints a line.
 run() {
-  local folder=$scratch/$1.$2 launcher=() started=$SECONDS
-  mkdir "$folder" && ln -s "$root/options" "$root/tests/data" "$folder"
-  [ "$2" -eq 1 ] || read -ra launcher <<<"$MPIEXEC -n $2"
-  if (cd "$folder" && timeout "${TIMEOUT:-600}" "${launcher[@]}" "$build/tests/$1") </dev/null >"$folder.log" 2>&1; then
-    printf 'ok      %-24s on %d rank(s): %2d tests in %d s\n' "$1" "$2" "$(grep -c '\[ *OK \]' "$folder.log")" \
-      $((SECONDS - started))
-  else
-    cat "$folder.log"
-    printf 'FAILED  %-24s on %d rank(s)\n' "$1" "$2"
-    failures=$((failures + 1))
+  local folder=$scratch/$2.$1 launcher=''
+  mkdir "$folder" "$folder.mpi" && cd "$folder" && ln -s "$ROOT/options" "$ROOT/tests/data" . || return
+  export OMPI_MCA_orte_tmpdir_base=$folder.mpi # a run that ends removes a shared session folder
+  [ "$1" -eq 1 ] || launcher="$MPIEXEC -n $1"
+  # timeout leaves the terminal's process group, so Ctrl-C has to be passed on.
+  trap 'kill $!; exit 255' INT TERM
+  # shellcheck disable=SC2086
+  timeout "${TIMEOUT:-600}" $launcher "$build/tests/$2" </dev/null >"$folder.log" 2>&1 &
+  wait $!
+  echo "$? $SECONDS" >"$folder.end"
+  echo
+}
+export -f run
+export build scratch
+
+passed=0 failed=0
+
+# report RANKS NAME
+report() {
+  local log=$scratch/$2.$1.log status=1 seconds good bad
+  read -r status seconds <"$scratch/$2.$1.end"
+  good=$(grep -ac '\[ *OK \]' "$log")
+  passed=$((passed + good))
+  if [ "$status" -eq 0 ] && [ "$good" -gt 0 ]; then
+    printf 'ok      %-26s on %d rank(s): %2d tests in %d s\n' "$2" "$1" "$good" "$seconds"
+    return
   fi
+  cat "$log"
+  printf 'FAILED  %-26s on %d rank(s): status %d\n' "$2" "$1" "$status"
+  # A crash, a leak or a time-out fails no test by name, and counts as one.
+  bad=$(grep -a '\[ *FAILED *\] [A-Za-z_]' "$log" | sort -u | wc -l)
+  failed=$((failed + (bad > 0 ? bad : 1)))
 }
 
+# run_all RANKS NAME...: reports in the order of the names, whichever ends first.
+run_all() {
+  local ranks=$1 slots=$((${CORES:-1} / $1)) name
+  shift
+  [ $# -gt 0 ] || return 0
+  for name in "$@"; do
+    while [ ! -s "$scratch/$name.$ranks.end" ] && read -r; do :; done
+    report "$ranks" "$name"
+  done < <(printf '%s\n' "$@" | xargs -n 1 -P $((slots > 0 ? slots : 1)) bash -c 'run "$@"' run "$ranks")
+}
+
+once='' each=''
 for path in "$@"; do
-  name=$(basename "$path")
-  case $name in
-  test_program_*) run "$name" 1 ;;
-  *) for ranks in ${RANKS:-1 2 3}; do run "$name" "$ranks"; done ;;
+  case ${path##*/} in
+  test_long_* | test_program_*) once+=" ${path##*/}" ;;
+  *) each+=" ${path##*/}" ;;
   esac
 done
 
-if [ "$failures" -ne 0 ]; then
-  echo "$failures run(s) failed."
-  exit 1
-fi
-echo "All tests passed."
+RANKS=${RANKS:-1 2 3}
+# shellcheck disable=SC2086
+{
+  if [[ " $RANKS " == *" 1 "* ]]; then run_all 1 $once $each; else run_all 1 $once; fi
+  for ranks in $RANKS; do [ "$ranks" -eq 1 ] || run_all "$ranks" $each; done
+}
+
+echo "$passed passed, $failed failed"
+[ "$failed" -eq 0 ]
