@@ -1,17 +1,14 @@
 #!/usr/bin/env python3
-"""Draws the output of swmhd: profiles of 1D states, maps of a 2D state, or the curves of a history."""
+"""Draws the files of swmhd: profiles of 1D states, maps of a 2D state, spectra, means, or the curves of a history."""
 
 from __future__ import annotations
 
 import argparse
-import logging
-import os
-import sys
-from dataclasses import dataclass
+from dataclasses import replace
 from pathlib import Path
-from typing import Any, Callable, Sequence
+from typing import Any, Callable, Iterable, Iterator, Sequence
 
-SYSTEM_PYTHON = "/usr/bin/python3"
+from command import SYSTEM_PYTHON, Parser, guarded, lacking
 
 try:
     import h5py
@@ -19,222 +16,109 @@ try:
     import numpy as np
     from matplotlib import animation
 except ImportError as error:
-    # The first python3 on the PATH often lacks the modules that the system's has.
-    if __name__ == "__main__" and sys.executable != SYSTEM_PYTHON and os.path.exists(SYSTEM_PYTHON):
-        os.execv(SYSTEM_PYTHON, [SYSTEM_PYTHON, *sys.argv])
-    sys.exit(f"{sys.argv[0]}: error: {error}; install numpy, matplotlib and h5py")
+    lacking(error)
 
-Array = Any
-Figure = Any
-Axes = Any
+from plot_curves import Curve, draw_history, draw_means, draw_profiles, draw_spectra
+from plot_derived import energy_spectra, field_of
+from plot_files import count_frames, is_series, naming, read_frames, read_state, read_table
+from plot_maps import Look, draw_arrows, draw_field_lines, draw_map, draw_maps, top_speed
+from plot_projections import Flat, Globe, aspect_of
+from plot_state import DERIVED, FIELDS, Array, State, edges_around, put_on_sphere
+from plot_style import COLOURS, LABELS, Axes, Figure, add_legend, panels, plain, save
+from plot_table import state_from_table
 
-FIELDS = ("h", "v1", "v2", "B1", "B2")
-LABELS = {"h": "$h$", "v1": "$v_1$", "v2": "$v_2$", "B1": "$B_1$", "B2": "$B_2$", "b": "$b$",
-          "hv1": "$hv_1$", "hv2": "$hv_2$", "hB1": "$hB_1$", "hB2": "$hB_2$", "U": "$U$"}
-COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
+# What `import plot` offers to the studies and to users' scripts.
+__all__ = [
+    "Array", "Axes", "COLOURS", "Curve", "DERIVED", "FIELDS", "Figure", "Flat", "Globe", "LABELS", "Look",
+    "SYSTEM_PYTHON", "State", "add_legend", "animate", "animation", "aspect_of", "count_frames", "draw", "draw_arrows",
+    "draw_field_lines", "draw_history", "draw_map", "draw_maps", "draw_means", "draw_profiles", "draw_spectra",
+    "draw_states", "edges_around", "energy_spectra", "field_of", "guarded", "h5py", "is_series", "label_of", "main",
+    "names_in", "np", "panels", "plain", "plt", "read_frames", "read_state", "read_table", "save", "state_from_table",
+]
 
-logging.getLogger("fontTools").setLevel(logging.ERROR)  # it remarks on the dates inside matplotlib's own fonts
-plt.switch_backend("Agg")
-plt.rcParams.update({
-    "axes.prop_cycle": plt.cycler(color=COLOURS), "font.size": 10, "font.family": "serif", "mathtext.fontset": "cm",
-    "axes.labelsize": 11, "axes.titlesize": 11, "axes.formatter.limits": (-3, 4), "lines.linewidth": 1.3,
-    "lines.markersize": 4, "legend.frameon": False, "figure.constrained_layout.use": True, "savefig.dpi": 150,
-    "pdf.fonttype": 42,
-})
-
-
-@dataclass
-class State:
-    """One frame. Coordinates are listed x first; fields are indexed [y, x]."""
-
-    centres: list[Array]
-    edges: list[Array]
-    fields: dict[str, Array]
-    time: float | None = None
-
-
-Curve = tuple[State, dict[str, Any]]  # a 1D state and the keywords for its line
-
-
-def read_table(path: Path) -> dict[str, Array]:
-    with open(path, encoding="utf-8-sig") as file:
-        names = [name.strip() for name in file.readline().split(",")]
-        if "h" not in names or not {"x", "time"} & set(names):
-            raise ValueError(f"{path} is neither a state nor a history written by swmhd")
-        rows = [line for line in file if line.strip()]
-    if not rows:
-        raise ValueError(f"{path} has no rows")
-    values = np.loadtxt(rows, delimiter=",", ndmin=2)
-    if values.shape[1] != len(names):
-        raise ValueError(f"{path} has {values.shape[1]} columns under {len(names)} names")
-    return dict(zip(names, values.T))
-
-
-def edges_around(centres: Array) -> Array:
-    if len(centres) == 1:
-        return centres[0] + np.array([-0.5, 0.5])
-    inner = (centres[1:] + centres[:-1]) / 2
-    return np.concatenate([[2 * centres[0] - inner[0]], inner, [2 * centres[-1] - inner[-1]]])
-
-
-def state_from_table(table: dict[str, Array]) -> State:
-    axes = [axis for axis in "xy" if axis in table]
-    centres = [np.unique(table[axis]) for axis in axes]
-    order = np.lexsort([table[axis] for axis in axes])
-    shape = [len(points) for points in reversed(centres)]
-    fields = {name: table[name][order].reshape(shape) for name in (*FIELDS, "b") if name in table}
-    return State(centres, [edges_around(points) for points in centres], fields)
-
-
-def is_series(path: Path) -> bool:
-    return path.suffix.lower() == ".h5"
-
-
-def count_frames(path: Path) -> int:
-    if not is_series(path):
-        return 1
-    with h5py.File(path, "r") as file:
-        if "time" not in file:
-            raise ValueError(f"{path} was not written by swmhd: it has no /time")
-        return len(file["time"])
-
-
-def read_state(path: Path, frame: int = -1) -> State:
-    count = count_frames(path)
-    if not -count <= frame < count:
-        raise ValueError(f"{path} has {count} frame(s), numbered from 0; there is no frame {frame}")
-    if not is_series(path):
-        return state_from_table(read_table(path))
-    with h5py.File(path, "r") as file:
-        axes = [axis for axis in "xy" if axis in file]
-        fields = {name: file[name][frame] for name in FIELDS}
-        if file["b"][...].any():
-            fields["b"] = file["b"][...]
-        return State([file[axis][...] for axis in axes], [file[axis + "_edges"][...] for axis in axes], fields,
-                     float(file["time"][frame]))
-
-
-def plain(text: str) -> str:
-    """A user's text, kept from being read as mathematics."""
-    return text.replace("$", r"\$")
-
-
-def panels(count: int, width: float = 3.4, height: float = 2.7, columns: int = 3) -> tuple[Figure, list[Axes]]:
-    """A grid of axes, row by row. Those beyond `count` are blank, and can hold a legend."""
-    columns = min(columns, count)
-    rows = -(-count // columns)
-    figure, grid = plt.subplots(rows, columns, figsize=(width * columns, height * rows), squeeze=False)
-    axes = list(grid.flat)
-    for blank in axes[count:]:
-        blank.axis("off")
-    return figure, axes
-
-
-def add_legend(axes: list[Axes], count: int) -> None:
-    if len(axes) > count:
-        axes[-1].legend(*axes[0].get_legend_handles_labels(), loc="center")
-    else:
-        axes[0].legend()
-
-
-def draw_profiles(curves: Sequence[Curve], names: Sequence[str] = FIELDS) -> Figure:
-    figure, axes = panels(len(names))
-    for name, panel in zip(names, axes):
-        for state, style in curves:
-            if name in state.fields:
-                panel.plot(state.centres[0], state.fields[name], **style)
-        panel.set(xlabel="$x$", ylabel=LABELS[name], xlim=curves[0][0].edges[0][[0, -1]])
-    add_legend(axes, len(names))
-    return figure
-
-
-def draw_map(panel: Axes, state: State, values: Array, title: str, limits: Sequence[float] | None = None) -> None:
-    """Values of both signs get a colour scale that is white at zero."""
-    low, high = limits or (values.min(), values.max())
-    signed = min(-low, high) > 0.1 * max(-low, high)
-    if signed:
-        low, high = -max(-low, high), max(-low, high)
-    mesh = panel.pcolormesh(*state.edges, values, cmap="RdBu_r" if signed else "viridis", vmin=low, vmax=high,
-                            rasterized=True)
-    panel.set(xlabel="$x$", ylabel="$y$", title=title)
-    panel.set_box_aspect(aspect_of(state))
-    panel.locator_params(nbins=5)
-    panel.figure.colorbar(mesh, cax=panel.inset_axes([1.03, 0, 0.05, 1]))
-
-
-def aspect_of(state: State) -> float:
-    return float(np.clip(np.ptp(state.edges[1]) / np.ptp(state.edges[0]), 0.25, 2))
-
-
-def draw_maps(state: State, names: Sequence[str] = FIELDS, limits: dict[str, Any] | None = None) -> Figure:
-    figure, axes = panels(len(names), 4.4, 1 + 2.4 * aspect_of(state))
-    for name, panel in zip(names, axes):
-        draw_map(panel, state, state.fields[name], LABELS[name], (limits or {}).get(name))
-    return figure
-
-
-def draw_history(table: dict[str, Array]) -> Figure:
-    rates = [name for name in table if name.startswith("rate_") and (table[name].any() or name == "rate_total")]
-    groups = [("change in mean entropy", ["U"], True), ("change in energy", ["kinetic", "magnetic", "potential"], True),
-              ("change in mean", ["h", "hv1", "hv2", "hB1", "hB2"], True), ("energy budget, $dU/dt$", rates, False),
-              ("smallest depth", ["min_h"], False), (r"largest $|\nabla\cdot(hB)|$", ["max_div_hB"], False)]
-    figure, axes = panels(len(groups), 3.9, 3)
-    for (title, names, relative), panel in zip(groups, axes):
-        for name in names:
-            panel.plot(table["time"], table[name] - relative * table[name][0], "k--" if name == "rate_total" else "-",
-                       label=LABELS.get(name, name.replace("rate_", "")))
-        panel.set(xlabel="$t$", title=title)
-        if len(names) > 1:
-            panel.legend(fontsize=8)
-    return figure
+Frame = tuple[Path, State]
+RATES = ("coriolis", "beta", "rotation")
 
 
 def label_of(path: Path, state: State) -> str:
-    return plain(path.name) + ("" if state.time is None else f", $t$ = {state.time:.6g}")
+    if state.eigenvalue is not None:
+        return rf"{plain(path.name)}, $\lambda$ = {state.eigenvalue.real:.5g} " + (
+            f"{'−' if state.eigenvalue.imag < 0 else '+'} {abs(state.eigenvalue.imag):.5g}$\\,i$")
+    clock = "mode" if state.options.get("-swmhd_task") == "spectrum" else "$t$ ="
+    return plain(path.name) + ("" if state.time is None else f", {clock} {state.time:.6g}")
 
 
 def names_in(state: State, wanted: Sequence[str] | None) -> Sequence[str]:
     for name in wanted or ():
-        if name not in state.fields:
-            raise ValueError(f"there is no field {name}; the file has {', '.join(state.fields)}")
+        field_of(state, name)  # it refuses what cannot be had
     return wanted or list(state.fields)
 
 
-def draw_states(paths: Sequence[Path], frame: int, wanted: Sequence[str] | None,
-                limits: dict[str, Any] | None = None) -> Figure:
-    states = [read_state(path, frame if is_series(path) else -1) for path in paths]
-    names = names_in(states[0], wanted)
+def names_to_draw(states: Iterable[State], wanted: Sequence[str] | None) -> list[str]:
+    """Those that are wanted, or else those that are not zero throughout."""
+    if wanted and list(wanted) != ["all"]:
+        return list(names_in(next(iter(states)), wanted))
+    present = {name for state in states for name, values in state.fields.items() if wanted or values.any()}
+    return [name for name in (*FIELDS, "b", *DERIVED) if name in present] or ["h"]
+
+
+def curves_of(frames: Sequence[Frame]) -> list[Curve]:
+    return [(state, {"label": label_of(path, state)}) for path, state in frames]
+
+
+def draw_frames(frames: Sequence[Frame], wanted: Sequence[str] | None, limits: dict[str, Any] | None = None,
+                look: Look = Look()) -> Figure:
+    states = [state for _, state in frames]
+    names = names_to_draw(states, wanted)
     if all(len(state.centres) == 1 for state in states):
-        figure = draw_profiles([(state, {"label": label_of(path, state)}) for path, state in zip(paths, states)], names)
+        if look != Look():
+            raise ValueError("field lines, arrows and globes need a 2D state")
+        figure = draw_profiles(curves_of(frames), names)
         for (low, high), panel in zip((limits or {}).values(), figure.axes):
             if high > low:
                 panel.set_ylim(low - 0.05 * (high - low), high + 0.05 * (high - low))
         return figure
     if len(states) > 1:
         raise ValueError("2D states are drawn one at a time, or with --animate")
-    figure = draw_maps(states[0], names, limits)
-    figure.suptitle(label_of(paths[0], states[0]))
+    figure = draw_maps(states[0], names, limits, look)
+    figure.suptitle(label_of(*frames[0]))
     return figure
 
 
-def animate(paths: Sequence[Path], wanted: Sequence[str] | None, output: Path, rate: float) -> None:
-    """All frames of all the files, on scales that stay fixed."""
-    frames = [(path, frame) for path in paths for frame in range(count_frames(path))]
-    limits: dict[str, Any] = {}
-    for path, frame in frames:
-        state = read_state(path, frame)
-        for name in names_in(state, wanted):
-            low, high = limits.get(name, (np.inf, -np.inf))
-            limits[name] = (min(low, state.fields[name].min()), max(high, state.fields[name].max()))
+def one_frame_each(paths: Sequence[Path], frame: int) -> Iterator[Frame]:
+    return ((path, read_state(path, frame if is_series(path) else -1)) for path in paths)
 
+
+def every_frame(paths: Sequence[Path]) -> Iterator[Frame]:
+    return ((path, state) for path in paths for state in read_frames(path))
+
+
+def draw_states(paths: Sequence[Path], frame: int, wanted: Sequence[str] | None,
+                limits: dict[str, Any] | None = None) -> Figure:
+    return draw_frames(list(one_frame_each(paths, frame)), wanted, limits)
+
+
+def animate(paths: Sequence[Path], wanted: Sequence[str] | None, output: Path, rate: float, look: Look = Look(),
+            read: Callable[[Sequence[Path]], Iterator[Frame]] = every_frame) -> None:
+    """All frames of all the files, on scales that stay fixed. Only one frame is in memory at a time."""
     if output.suffix.lower() not in (".gif", ".mp4") or not rate > 0:
         raise ValueError("an animation needs a name that ends in .gif or .mp4, and a positive --fps")
     kind = "pillow" if output.suffix.lower() == ".gif" else "ffmpeg"
     if not animation.writers.is_available(kind):
         raise ValueError(f"{output.suffix} needs {kind}, which is not installed; try a .gif")
+
+    names = names_to_draw((state for _, state in read(paths)), wanted)
+    limits = {name: (np.inf, -np.inf) for name in names}
+    for _, state in read(paths):
+        for name, (low, high) in limits.items():
+            values = field_of(state, name)
+            limits[name] = (min(low, values.min()), max(high, values.max()))
+        if look.arrows:
+            look = replace(look, top_speed=max(look.top_speed or 0, top_speed(state)))
+
     writer = animation.writers[kind](fps=rate)
-    for number, (path, frame) in enumerate(frames):
-        figure = draw_states([path], frame, wanted, limits)
+    for number, frame in enumerate(read(paths)):
+        figure = draw_frames([frame], names, limits, look)
         if number == 0:
             writer.setup(figure, str(output), dpi=80)
         writer.fig = figure
@@ -243,50 +127,113 @@ def animate(paths: Sequence[Path], wanted: Sequence[str] | None, output: Path, r
     writer.finish()
 
 
-def save(figure: Figure, stem: Path, suffixes: Sequence[str] = (".png",)) -> None:
-    """Writes no date into the files, so that the same data give the same bytes."""
-    for suffix in suffixes:
-        figure.savefig(str(stem) + suffix, metadata={"CreationDate": None} if suffix == ".pdf" else None)
-    plt.close(figure)
+def completed(frames: Iterable[Frame], arguments: argparse.Namespace) -> Iterator[Frame]:
+    """Adds what the command says and a file may not."""
+    for path, state in frames:
+        if arguments.sphere or arguments.radius is not None:
+            with naming(path):
+                put_on_sphere(state, (state.radius or 1) if arguments.radius is None else arguments.radius)
+        state.options.update({f"-swmhd_{name}": getattr(arguments, name) for name in RATES
+                              if getattr(arguments, name) is not None})
+        yield path, state
+
+
+def look_of(arguments: argparse.Namespace) -> Look:
+    viewpoint = {name: getattr(arguments, name) for name in ("latitude", "longitude")
+                 if getattr(arguments, name) is not None}
+    if not (abs(viewpoint.get("latitude", 0)) <= 90 and np.isfinite(viewpoint.get("longitude", 0))):
+        raise ValueError("--latitude and --longitude are in degrees, the first from -90 to 90")
+    look = Look(lines=arguments.lines, arrows=arguments.arrows)
+    return replace(look, projection=Globe(**viewpoint)) if arguments.globe or viewpoint else look
+
+
+def check(arguments: argparse.Namespace, look: Look) -> None:
+    """An option that would have no effect is refused."""
+    if arguments.kind and look != Look():
+        raise ValueError("field lines, arrows and globes are for maps, not for spectra or means")
+    if arguments.fields and arguments.kind in ("spectra", "zonal_spectra"):
+        raise ValueError("--fields does not apply to spectra, which are of the kinetic and the magnetic energy")
+    if arguments.frame != -1 and not any(map(is_series, arguments.files)):
+        raise ValueError("--frame is for .nc and .h5 files; a .csv file has one frame")
+
+
+def picture(arguments: argparse.Namespace, wanted: Sequence[str] | None, look: Look) -> Figure:
+    paths, first = arguments.files, arguments.files[0]
+    if arguments.kind == "mean":
+        def states() -> Iterator[State]:
+            frames = every_frame(paths) if arguments.frame == -1 else one_frame_each(paths, arguments.frame)
+            return (state for _, state in completed(frames, arguments))
+
+        figure = draw_means(states(), names_to_draw(states(), wanted))
+        figure.suptitle(plain(first.name))
+        return figure
+
+    frames: Iterable[Frame] = one_frame_each(paths, arguments.frame)
+    if len(paths) == 1 and not is_series(first):
+        table = read_table(first)
+        if "x" not in table and not arguments.kind and look == Look():
+            return draw_history(table)
+        with naming(first):
+            frames = [(first, state_from_table(table))]
+    frames = list(completed(frames, arguments))
+    if arguments.kind:
+        return draw_spectra(curves_of(frames), arguments.kind == "zonal_spectra")
+    return draw_frames(frames, wanted, look=look)
 
 
 def draw(arguments: argparse.Namespace) -> None:
-    paths, first = arguments.files, arguments.files[0]
-    fields = arguments.fields and arguments.fields.split(",")
-    output = arguments.output or first.with_suffix(".gif" if arguments.animate else ".png")
-    with open(first, "rb") as file:
-        is_history = file.read(5) == b"step,"
-    if is_history and (len(paths) > 1 or arguments.animate):
-        raise ValueError("a history is drawn alone, and cannot be animated")
-    if arguments.frame != -1 and not any(map(is_series, paths)):
-        raise ValueError("--frame is for .h5 files; a .csv file has one frame")
+    arguments = make_parser().parse_args(["--", *map(str, arguments.files)], arguments)  # fills in the defaults
+    first, look = arguments.files[0], look_of(arguments)
+    check(arguments, look)
+    wanted = arguments.fields and list(dict.fromkeys(name.strip() for name in arguments.fields.split(",")))
+    stem = first.stem + (f"_{arguments.kind}" if arguments.kind else "")
+    output = arguments.output or first.parent / (stem + (".gif" if arguments.animate else ".png"))
+    output = output if output.suffix else output.with_suffix(".png")
+    if output.exists() and any(path.exists() and output.samefile(path) for path in arguments.files):
+        raise ValueError(f"the picture would replace {output}, which it is drawn from; name another with -o")
     if arguments.animate:
-        animate(paths, fields, output, arguments.fps)
+        animate(arguments.files, wanted, output, arguments.fps, look,
+                lambda paths: completed(every_frame(paths), arguments))
     else:
-        figure = draw_history(read_table(first)) if is_history else draw_states(paths, arguments.frame, fields)
-        output = output if output.suffix else output.with_suffix(".png")
-        save(figure, output.with_suffix(""), [output.suffix])
+        save(picture(arguments, wanted, look), output.with_suffix(""), [output.suffix])
     print(f"Wrote {output}")
 
 
-def guarded(action: Callable[[], None]) -> None:
-    """Turns a bad file or a failed run into one sentence."""
-    try:
-        action()
-    except (OSError, ValueError, KeyError) as problem:
-        sys.exit(f"{Path(sys.argv[0]).name}: error: {problem}")
+def make_parser() -> argparse.ArgumentParser:
+    parser = Parser(__doc__)
+    parser.add_argument("files", nargs="+", type=Path,
+                        help="NetCDF, HDF5 or tables; several 1D states, or spectra, share the axes")
+    parser.add_argument("-o", "--output", type=Path, help="the picture: .png, .pdf or .svg; .gif or .mp4 if animated "
+                        "(default: beside the first file)")
+    parser.add_argument("--fields", help=f"which to draw, such as h,v1, or all; also {', '.join(DERIVED)} "
+                        "(default: those in the file that are not zero)")
+    parser.add_argument("--frame", type=int, default=-1, help="of an .nc or .h5 file, from 0 (default: the last)")
+    parser.add_argument("--fps", type=float, default=10, help="frames a second of an animation (default: 10)")
+
+    kinds = parser.add_argument_group("other pictures").add_mutually_exclusive_group()
+    kinds.add_argument("--animate", action="store_true", help="all frames of all the files")
+    for kind, text in (("spectra", "kinetic and magnetic energy against wavenumber"),
+                       ("zonal_spectra", "the same along x alone, for a channel"),
+                       ("mean", "the mean along x, against y and time")):
+        kinds.add_argument("--" + kind.replace("_", "-"), action="store_const", dest="kind", const=kind, help=text)
+
+    maps = parser.add_argument_group("maps")
+    maps.add_argument("--lines", action="store_true", help="add magnetic field lines")
+    maps.add_argument("--arrows", action="store_true", help="add arrows for the velocity")
+    maps.add_argument("--globe", action="store_true", help="draw a sphere as a globe")
+    maps.add_argument("--latitude", type=float, help="in degrees, from which the globe is seen (default: 45)")
+    maps.add_argument("--longitude", type=float, help="likewise (default: 0)")
+
+    facts = parser.add_argument_group("what a file may not say")
+    facts.add_argument("--sphere", action="store_true", help="x and y are longitude and latitude, in radians")
+    facts.add_argument("--radius", type=float, help="of that sphere (default: the file's, or 1)")
+    for name in RATES:
+        facts.add_argument(f"--{name}", type=float, help=f"the run's -swmhd_{name}, for potential_vorticity")
+    return parser
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("files", nargs="+", type=Path, help=".csv or .h5; several 1D states share the axes")
-    parser.add_argument("-o", "--output", type=Path, help="the picture: .png, .pdf or .svg; .gif or .mp4 if animated "
-                        "(default: beside the first file)")
-    parser.add_argument("--fields", help="which to draw, such as h,v1 (default: all)")
-    parser.add_argument("--frame", type=int, default=-1, help="of an .h5 file, from 0 (default: the last)")
-    parser.add_argument("--animate", action="store_true", help="all frames of an .h5 file, or numbered .csv files")
-    parser.add_argument("--fps", type=float, default=10, help="frames a second (default: 10)")
-    draw(parser.parse_args())
+    draw(make_parser().parse_args())
 
 
 if __name__ == "__main__":

@@ -1,0 +1,125 @@
+"""Opens an HDF5 or a NetCDF file as variables with named dimensions, and unpacks them by the CF conventions."""
+
+from __future__ import annotations
+
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Iterator
+
+import h5py
+import numpy as np
+
+from plot_state import Array
+
+
+@dataclass
+class Variable:
+    name: str
+    dimensions: tuple[str, ...]
+    attributes: dict[str, Any]
+    data: Any  # as stored; it is read when indexed
+
+    def text(self, attribute: str) -> str:
+        return str(self.attributes.get(attribute, "")).strip().lower()
+
+    def read(self, index: Any = Ellipsis) -> Array:
+        """Unpacked values, with NaN for missing ones."""
+        stored = np.asarray(self.data[index])
+        if stored.dtype.kind not in "iuf":
+            raise ValueError(f"{self.name} does not hold numbers")
+        kind = stored.dtype.str.replace("i", "u") if self.text("_Unsigned") == "true" else stored.dtype.str
+
+        def marks(attribute: str) -> Array:
+            return np.ravel(self.attributes.get(attribute, [])).astype(stored.dtype).view(kind)
+
+        values = stored.view(kind)
+        missing = np.isin(values, marks("_FillValue")) | np.isin(values, marks("missing_value"))
+        for low in (*marks("valid_min"), *marks("valid_range")[:1]):
+            missing |= values < low
+        for high in (*marks("valid_max"), *marks("valid_range")[1:]):
+            missing |= values > high
+        scale, offset = float(self.attributes.get("scale_factor", 1)), float(self.attributes.get("add_offset", 0))
+        return np.where(missing, np.nan, values.astype(float) * scale + offset)
+
+
+@dataclass
+class Dataset:
+    variables: dict[str, Variable]
+    attributes: dict[str, Any]
+
+
+def is_classic(path: Path) -> bool:
+    with open(path, "rb") as file:
+        return file.read(4) in (b"CDF\x01", b"CDF\x02", b"CDF\x05")
+
+
+def is_dataset(path: Path) -> bool:
+    return path.is_file() and (is_classic(path) or bool(h5py.is_hdf5(path)))
+
+
+def hdf5_attributes(item: Any) -> dict[str, Any]:
+    values = {name: item.attrs[name] for name in item.attrs if name not in ("DIMENSION_LIST", "REFERENCE_LIST")}
+    return {name: value.decode(errors="replace") if isinstance(value, bytes) else value
+            for name, value in values.items()}
+
+
+def from_hdf5(file: Any) -> Dataset:
+    """An array without dimension scales has the solver's own order of axes."""
+    axes = ("time", "y", "x") if "y" in file else ("time", "x")
+    variables = {}
+    for name, item in file.items():
+        if isinstance(item, h5py.Dataset):
+            if item.ndim and all(len(scales) for scales in item.dims):
+                dimensions = tuple(scales[0].name.split("/")[-1] for scales in item.dims)
+            elif h5py.h5ds.is_scale(item.id) or name in axes:
+                dimensions = (name,)[:item.ndim]
+            else:
+                dimensions = (*["an unnamed one"] * item.ndim, *axes)[len(axes):]
+            variables[name] = Variable(name, dimensions, hdf5_attributes(item), item)
+    return Dataset(variables, hdf5_attributes(file))
+
+
+def classic_size(file: Any) -> int:
+    """The least that a NetCDF-3 file can measure. The library reads zeros beyond the end of one that was cut short."""
+    word = 8 if file.data_model == "NETCDF3_64BIT_DATA" else 4
+    offset = 4 if file.data_model == "NETCDF3_CLASSIC" else 8
+
+    def counted(value: Any) -> int:
+        size = len(value) if isinstance(value, str) else np.asarray(value).nbytes
+        return word + size + -size % 4
+
+    def attributes(item: Any) -> int:
+        return 4 + word + sum(counted(name) + 4 + counted(value) for name, value in vars(item).items())
+
+    return (12 + 3 * word + sum(counted(name) + word for name in file.dimensions) + attributes(file)
+            + sum(counted(name) + (2 + item.ndim) * word + attributes(item) + 4 + offset
+                  + int(item.size) * item.dtype.itemsize for name, item in file.variables.items()))
+
+
+@contextmanager
+def open_netcdf(path: Path) -> Iterator[Dataset]:
+    import netCDF4
+
+    with netCDF4.Dataset(path.resolve()) as file:
+        if is_classic(path) and path.stat().st_size < classic_size(file):
+            raise ValueError("it is shorter than its header says, so it was cut short or is damaged")
+        file.set_auto_maskandscale(False)
+        variables = {}
+        for name, item in file.variables.items():
+            kind = np.dtype(item.dtype)
+            unwritten = netCDF4.default_fillvals.get(kind.str[1:], []) if kind.itemsize > 1 else []
+            variables[name] = Variable(name, item.dimensions, {"_FillValue": unwritten, **vars(item)}, item)
+        yield Dataset(variables, vars(file))
+
+
+@contextmanager
+def open_dataset(path: Path) -> Iterator[Dataset]:
+    """NetCDF-4 is HDF5 too, with marks of its own."""
+    if not is_classic(path):
+        with h5py.File(path, "r") as file:
+            if "_NCProperties" not in file.attrs and not any("_Netcdf4Dimid" in file[name].attrs for name in file):
+                yield from_hdf5(file)
+                return
+    with open_netcdf(path) as dataset:
+        yield dataset
