@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import functools
 import os
 import re
 import sys
@@ -21,7 +22,9 @@ def version() -> str:
     return found[1] if found else "(version unknown)"
 
 
+@functools.cache
 def warn(text: str) -> None:
+    """Once, though an animation meets the cause in every frame."""
     print(f"{Path(sys.argv[0]).name}: warning: {text}", file=sys.stderr, flush=True)
 
 

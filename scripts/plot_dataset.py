@@ -10,7 +10,14 @@ from typing import Any, Iterator
 import h5py
 import numpy as np
 
-from plot_state import Array
+from plot_state import Array, meanings
+
+PLAIN_AXES = ("x", "y", "lon", "lat", "time", "t")
+
+
+def to_float(attribute: Any) -> float:
+    """An attribute may be a list of one number."""
+    return float(np.asarray(attribute).item())
 
 
 @dataclass
@@ -39,14 +46,15 @@ class Variable:
             missing |= values < low
         for high in (*marks("valid_max"), *marks("valid_range")[1:]):
             missing |= values > high
-        scale, offset = float(self.attributes.get("scale_factor", 1)), float(self.attributes.get("add_offset", 0))
-        return np.where(missing, np.nan, values.astype(float) * scale + offset)
+        scale, offset = self.attributes.get("scale_factor", 1), self.attributes.get("add_offset", 0)
+        return np.where(missing, np.nan, values.astype(float) * to_float(scale) + to_float(offset))
 
 
 @dataclass
 class Dataset:
     variables: dict[str, Variable]
     attributes: dict[str, Any]
+    records: str | None = None  # the dimension that can grow
 
 
 def is_classic(path: Path) -> bool:
@@ -64,20 +72,28 @@ def hdf5_attributes(item: Any) -> dict[str, Any]:
             for name, value in values.items()}
 
 
+def hdf5_dimensions(name: str, item: Any, file: Any) -> tuple[str, ...]:
+    """By its scales or labels. Without them it has the solver's order of axes, unless its lengths show another."""
+    if item.ndim == 0 or (item.ndim == 1 and (h5py.h5ds.is_scale(item.id) or name.lower() in PLAIN_AXES)):
+        return (name,)[:item.ndim]
+    if all(len(scales) for scales in item.dims):
+        return tuple(scales[0].name.split("/")[-1] for scales in item.dims)
+    if all(scales.label for scales in item.dims):
+        return tuple(scales.label for scales in item.dims)
+    names = {other.lower(): other for other in file}
+    space = [names[axis] for axis in ("lat", "y", "lon", "x") if axis in names]
+    if space and item.shape[-1:] != file[space[-1]].shape:
+        space.reverse()
+    # With neither a y nor a time, a list as long as the first dimension could be a y under another name.
+    rivals = [other for other in file if other not in space and getattr(file[other], "shape", ()) == item.shape[:1]
+              and not meanings([other])]
+    first = rivals[0] if rivals and len(space) == 1 and not {"time", "t"} & set(names) else "time"
+    return (*["unnamed"] * item.ndim, names.get("time", names.get("t", first)), *space)[len(space) + 1:]
+
+
 def from_hdf5(file: Any) -> Dataset:
-    """An array without dimension scales has the solver's own order of axes."""
-    axes = ("time", "y", "x") if "y" in file else ("time", "x")
-    variables = {}
-    for name, item in file.items():
-        if isinstance(item, h5py.Dataset):
-            if item.ndim and all(len(scales) for scales in item.dims):
-                dimensions = tuple(scales[0].name.split("/")[-1] for scales in item.dims)
-            elif h5py.h5ds.is_scale(item.id) or name in axes:
-                dimensions = (name,)[:item.ndim]
-            else:
-                dimensions = (*["an unnamed one"] * item.ndim, *axes)[len(axes):]
-            variables[name] = Variable(name, dimensions, hdf5_attributes(item), item)
-    return Dataset(variables, hdf5_attributes(file))
+    return Dataset({name: Variable(name, hdf5_dimensions(name, item, file), hdf5_attributes(item), item)
+                    for name, item in file.items() if isinstance(item, h5py.Dataset)}, hdf5_attributes(file))
 
 
 def classic_size(file: Any) -> int:
@@ -110,7 +126,8 @@ def open_netcdf(path: Path) -> Iterator[Dataset]:
             kind = np.dtype(item.dtype)
             unwritten = netCDF4.default_fillvals.get(kind.str[1:], []) if kind.itemsize > 1 else []
             variables[name] = Variable(name, item.dimensions, {"_FillValue": unwritten, **vars(item)}, item)
-        yield Dataset(variables, vars(file))
+        yield Dataset(variables, vars(file), next((name for name, item in file.dimensions.items()
+                                                   if item.isunlimited()), None))
 
 
 @contextmanager

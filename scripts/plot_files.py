@@ -49,6 +49,7 @@ def read_state(path: Path, frame: int = -1) -> State:
         with naming(path):
             return state_from_table(read_columns(Path(path)))
     with naming(path), open_dataset(Path(path)) as dataset:
+        plot_gridded.warn_of_unknown(dataset, path)
         return plot_gridded.read_state(dataset, frame % count)
 
 
@@ -60,4 +61,5 @@ def read_frames(path: Path) -> Iterator[State]:
         count = plot_gridded.count_frames(dataset)
         if not count:
             raise ValueError("it has no frames")
+        plot_gridded.warn_of_unknown(dataset, path)
         yield from (plot_gridded.read_state(dataset, frame) for frame in range(count))

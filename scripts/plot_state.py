@@ -12,8 +12,9 @@ Array = Any
 FIELDS = ("h", "v1", "v2", "B1", "B2")
 DERIVED = ("surface", "vorticity", "divergence", "current", "div_hB", "potential_vorticity")
 CONSERVED = ("hv1", "hv2", "hB1", "hB2")
-ALIASES = {"u": "v1", "vx": "v1", "vy": "v2", "bx": "B1", "by": "B2", "hu": "hv1", "hvx": "hv1", "hvy": "hv2",
-           "hbx": "hB1", "hby": "hB2"}
+# The solver's spellings of each field, in its order of preference. "v+u" means v, but only beside u.
+SPELLINGS = {"h": "h", "v1": "v1 hv1 u vx v_x ux u_x hu hvx", "v2": "v2 hv2 v+u vy v_y uy u_y hv+hu hvy",
+             "B1": "B1 hB1 Bx B_x hBx", "B2": "B2 hB2 By B_y hBy", "b": "b", **{name: name for name in DERIVED}}
 
 
 @dataclass
@@ -66,24 +67,24 @@ def put_on_sphere(state: State, radius: float) -> None:
     state.edges[1] = np.clip(state.edges[1], -np.pi / 2, np.pi / 2)
 
 
-def meanings(names: Iterable[str], is_2d: bool) -> dict[str, str]:
-    """For each field that is among a file's columns or variables, the name that it has there."""
-    names = list(names)
-    known = {**{name.lower(): name for name in (*FIELDS, "b", *DERIVED, *CONSERVED)}, **ALIASES}
-    lowered = {name.lower() for name in names}
-    if "B" in names and "h" in names:
-        raise ValueError("B beside h could be the field or the bottom; name it B1, B2 or b")
-    for lone in lowered & {"v", "hv"}:
-        if is_2d and not lowered & {"u", "hu"}:
-            raise ValueError(f"{lone} without u could be either component; name it {lone}1 or {lone}2")
-        known[lone] = lone + ("2" if lowered & {"u", "hu"} else "1")
-    found: dict[str, str] = {}
-    for name in names:
-        meaning = known.get(name.lower())
-        if meaning in found:
-            raise ValueError(f"{found[meaning]} and {name} both stand for {meaning}")
-        if meaning:
-            found[meaning] = name
+def meanings(names: Iterable[str]) -> dict[str, str]:
+    """For each field that is among a file's columns or variables, the name that it has there.
+
+    A momentum or a flux, whose spellings start with h, comes back as hv1 and so on.
+    """
+    names, found = list(names), {}
+    lowered = [name.lower() for name in names]
+    for meaning, spellings in SPELLINGS.items():
+        for spelling, *companions in (words.split("+") for words in spellings.lower().split()):
+            alike = [name for name in names if name.lower() == spelling and set(companions) <= set(lowered)]
+            if len(alike) > 1 and alike.count(meaning) != 1:
+                raise ValueError(f"both {alike[0]} and {alike[1]} could be {meaning}")
+            if alike:
+                conserved = spelling[0] == "h" and meaning != "h"
+                found["h" * conserved + meaning] = meaning if meaning in alike else alike[0]
+                break
+    if (found.get("h"), found.get("b")) == ("h", "B"):
+        raise ValueError("B is ambiguous beside h; name it b for the bottom, or B1 or B2 for the field")
     return found
 
 
@@ -95,4 +96,4 @@ def primitive(values: dict[str, Array]) -> dict[str, Array]:
             if not (values["h"] > 0).all():
                 raise ValueError(f"{name} needs a positive depth, but h falls to {values['h'].min():g}")
             values[name[1:]] = values[name] / values["h"]
-    return {name: values[name] for name in (*FIELDS, "b", *DERIVED) if name in values}
+    return {name: values[name] for name in SPELLINGS if name in values}

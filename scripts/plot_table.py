@@ -18,11 +18,12 @@ HISTORY = ("step", "time", "dt", "h", *CONSERVED, "U", "kinetic", "magnetic", "p
            "cross_helicity", "angular_momentum")
 
 UNIT = re.compile(r" *(\[[^\[\]]*\]|\([^()]*\))")
-NUMBER = re.compile(r"([+-]?(?:\d+[.,]?\d*|[.,]\d+))(?:[ed]([+-]?\d+))?", re.IGNORECASE | re.ASCII)
-FORTRAN_NUMBER = re.compile(r"([+-]?\d*\.\d+)([+-]\d{3})", re.ASCII)  # a long exponent pushes out its letter
-NOT_FINITE = re.compile(r"[+-]?(nan|inf)", re.IGNORECASE)
+NUMBER = re.compile(r"([+-]?(?:\d+[.,]?\d*|[.,]\d+))(?:[edq]([+-]?\d+))?", re.IGNORECASE | re.ASCII)
+FORTRAN_NUMBER = re.compile(r"([+-]?\d*\.\d+)([+-][1-9]\d\d)", re.ASCII)  # a long exponent pushes out its letter
+NOT_FINITE = re.compile(r"[+-]?(nan|inf)", re.IGNORECASE)  # as a failed run may write in its history
 LIKE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
-SPREADSHEET_ERROR = re.compile(r"#(N/A|NV|[A-Z/0]+[!?]|#+[,;\t| ]+[-+.\d])")
+SPREADSHEET_ERROR = re.compile(r'#(N/A|NV|[^\s,;|]+[!?]|#+)"?[,;\t| ]+"?[-+.\d#]')
+SENTENCE = re.compile(r"[,;|]|\s(vs\.?|versus|against|of|and)\s")  # a title that mentions the columns
 
 Line = tuple[int, str]  # its number, from 1, and its text
 
@@ -92,10 +93,10 @@ def count_numbers(line: str, delimiter: str) -> int:
 def layout_under(header: Line, delimiter: str, lines: list[Line]) -> Layout | None:
     """The layout, if this line is a header when it is split at this delimiter."""
     number, text = header
-    text = UNIT.sub("", text.lstrip("#% "))
-    names = [name.lstrip("# ") for name in split(text, delimiter)]
-    # A line with commas that has to be split at blanks is a title that mentions the columns.
-    if not is_header(names) or (delimiter == " " and re.search("[,;|]", text)):
+    text = UNIT.sub("()", text.lstrip("#%! "))
+    labels = [label.lstrip("# ") for label in split(text, delimiter)]
+    names = [label if label.removesuffix("()") in labels else label.removesuffix("()") for label in labels]
+    if not is_header(names) or (delimiter == " " and SENTENCE.search(text)):
         return None
     first = next((line for _, line in lines[number:] if is_row(line)), "")
     for candidate in delimiter + DELIMITERS:
@@ -123,8 +124,8 @@ def find_layout(lines: list[Line]) -> Layout:
                          "state, or time and the means of a history")
 
     def merit(layout: Layout) -> tuple[bool, bool, int, int]:
-        known = sum(name.lower() in ("x", "y", "time") or bool(meanings([name], False)) for name in layout.names)
-        return layout.fits, is_row(lines[layout.line - 1][1]), known, layout.line
+        known = sum(name.lower() in ("x", "y", "time") or bool(meanings([name])) for name in layout.names)
+        return layout.fits, lines[layout.line - 1][1].lstrip()[0] not in "#%!", known - len(layout.names), layout.line
 
     return max(layouts, key=merit)
 
@@ -137,7 +138,7 @@ def columns_of(names: list[str]) -> dict[str, int]:
         found = {}
     else:
         known = ["x", "y"]
-        found = {meaning: names.index(name) for meaning, name in meanings(names, "y" in lowered).items()}
+        found = {meaning: names.index(name) for meaning, name in meanings(names).items()}
     for name in known:
         if lowered.count(name.lower()) > 1:
             raise ValueError(f"there are two columns named {name}")
@@ -181,7 +182,7 @@ def parse_any(rows: list[Line], layout: Layout, columns: dict[str, int]) -> Arra
         for name, k in columns.items():
             if np.isfinite(row[k]):
                 numbers.append((line, fields[k]))
-            elif not (NOT_FINITE.fullmatch(fields[k]) and is_history(layout.names)):  # as a failed run may write
+            elif not (NOT_FINITE.fullmatch(fields[k]) and is_history(layout.names) and name != "time"):
                 cause = f"'{fields[k][:40]}', which is not a finite number" if fields[k] else "missing"
                 raise ValueError(f"line {line}: {name} is {cause}")
     check_marks(numbers, layout.delimiter)
@@ -200,15 +201,14 @@ def read_columns(path: Path) -> dict[str, Array]:
     values = parse_plain(rows, layout)
     if values is None:
         values = parse_any(rows, layout, columns)
-    table = {name: values[:, k] for name, k in columns.items()}
     broken = np.flatnonzero(~np.isfinite(values[:, list(columns.values())]).all(axis=1))
     if len(broken):
         warn(f"{path}: {len(broken)} row(s) from line {rows[broken[0]][0]} on have values that are not finite, "
              "which leave gaps")
-    others = {name: values[:, k] for k, name in enumerate(layout.names) if name and k not in columns.values()}
+    others = {name: k for k, name in enumerate(layout.names) if name and k not in columns.values()}
     if others:
-        warn(f"{path}: these columns are not known, and not drawn: {', '.join(others)}")
-    return {**table, **others}
+        warn(f"{path}: these columns are not drawn: {', '.join(others)}")
+    return {name: values[:, k] for name, k in {**others, **columns}.items()}
 
 
 def distinct(coordinates: Array) -> tuple[Array, Array]:

@@ -10,7 +10,7 @@ from plot_style import COLOURS, LABELS, Figure, add_legend, panels, plain
 from sweep_orders import Convergence, round_off
 from sweep_plan import Case, Variation, series_along, to_number
 
-MAX_PANELS = 9
+MAX_PANELS = 8
 # Drawn first, in this order; other numbers follow if they vary. The cost of a run is drawn only on request.
 FOREMOST = ("growth_rate", "frequency", "phase_speed", "l1_error_h", "min_h", "change_U", "max_div_hB")
 COSTS = ("solve_seconds", "rhs_evaluations", "ranks", "cells_", "l2_error_", "order_", "difference_")
@@ -21,8 +21,8 @@ def style_of(number: int, label: str) -> dict[str, Any]:
 
 
 def with_legend(count: int, labels: Sequence[str], width: float, height: float) -> tuple[Figure, list[Any]]:
-    """Many series get a panel of their own for their legend."""
-    total = count + (len(labels) > 4)
+    """A legend gets a panel of its own if it is long, or if there are several anyway."""
+    total = count + (len(labels) > 4 or (count > 3 and any(labels)))
     figure, axes = panels(total, width, height, 2 if total == 4 else 3)
     for blank in axes[count:]:
         blank.axis("off")

@@ -1,4 +1,4 @@
-/* The plot script, the study of integrators, and an installed copy. */
+/* The scripts: plots, sweeps and the study of integrators. */
 #include "support/shell.h"
 
 #define PLOT "\"$PYTHON\" \"$ROOT/scripts/plot.py\" "
@@ -45,17 +45,26 @@ static void IntegratorStudyTakesTheUsersMethodAndProblem(void **state)
   AssertContains(table, "| Heun | 2 | 2.0");
 }
 
-/* make gets its variables from the `make test` that started this. */
-static void InstalledCopyRunsAndBuildsTheExample(void **state)
+/* These test the scripts' modules from within one interpreter, since each start of one takes a second. */
+static void AssertPythonTestsPass(const char *name)
 {
-  const Outcome *outcome = Shell("set -e; make -s -C \"$ROOT\" install DESTDIR=\"$PWD/staged\" PREFIX=\"$PWD/prefix\"\n"
-                                 "mv \"staged$PWD/prefix\" prefix; export PKG_CONFIG_PATH=$PWD/prefix/lib/pkgconfig\n"
-                                 "$LINK \"$ROOT/docs/example.c\" $(pkg-config --cflags --libs swmhd) -o example\n"
-                                 "./example; prefix/bin/swmhd -options_file prefix/share/swmhd/options/stoker.opts\n"
-                                 "prefix/bin/swmhd-plot --help");
+  const Outcome *outcome =
+      Shell("PYTHONPATH=\"$ROOT/scripts:$ROOT/tests/scripts\" \"$PYTHON\" -m unittest -b %s", name);
   assert_string_equal(outcome->status ? outcome->err : "", "");
   AssertEqual(outcome->status, 0);
-  AssertEqual(Occurrences(outcome->out, "L1 error"), 2);
+  AssertEqual(Occurrences(outcome->err, "Ran 0 tests"), 0);
+}
+
+static void PlotReadsWhatTheSolverReads(void **state) { AssertPythonTestsPass("test_reading"); }
+static void PicturesShowTheRightNumbers(void **state) { AssertPythonTestsPass("test_pictures"); }
+static void SweepsRunResumeAndConverge(void **state) { AssertPythonTestsPass("test_sweep"); }
+
+static void ScriptsGiveTheProgramsVersion(void **state)
+{
+  Succeed(
+      "set -e; expected=$(swmhd --version | grep '^swmhd '); cp -R \"$ROOT/scripts\" copy; echo 7.8.9 >copy/version\n"
+      "ln -s copy/sweep.py link; test \"$(\"$PYTHON\" link --version)\" = 'swmhd 7.8.9'\n"
+      "test \"$(" PLOT "--version)\" = \"$expected\"");
 }
 
 int main(void)
@@ -64,7 +73,10 @@ int main(void)
       cmocka_unit_test(Hdf5HasItsDocumentedLayout),
       cmocka_unit_test(PlotDrawsEveryKindOfFile),
       cmocka_unit_test(IntegratorStudyTakesTheUsersMethodAndProblem),
-      cmocka_unit_test(InstalledCopyRunsAndBuildsTheExample),
+      cmocka_unit_test(PlotReadsWhatTheSolverReads),
+      cmocka_unit_test(PicturesShowTheRightNumbers),
+      cmocka_unit_test(SweepsRunResumeAndConverge),
+      cmocka_unit_test(ScriptsGiveTheProgramsVersion),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,0 +1,133 @@
+"""Sweeps, with the swmhd on the PATH."""
+
+from __future__ import annotations
+
+import csv
+import json
+import shlex
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+from unittest import mock
+
+import numpy as np
+from numpy.testing import assert_allclose
+
+import plot
+import sweep
+import sweep_figures
+from scratch import Scratch
+from sweep_orders import order_from_differences
+from sweep_plan import Case, cases_of, parse_variation
+
+
+def rows() -> list[dict[str, str]]:
+    with open("out/sweep.csv") as file:
+        return list(csv.DictReader(file))
+
+
+class Plans(Scratch):
+    def test_values_may_be_ranges_formulas_and_lists(self) -> None:
+        for text, values in {"-0.3:0.3:7,2": "-0.3 -0.2 -0.1 0 0.1 0.2 0.3 2", "1e-3:0.1:3:log": "0.001 0.01 0.1",
+                             "max(x,0),x<0?1:2": "max(x,0) x<0?1:2", "[0,1],'0,2', 3": "0,1 0,2 3"}.items():
+            self.assertEqual(parse_variation(f"a={text}").values, tuple(values.split()))
+
+    def test_a_mistake_is_named(self) -> None:
+        for text, cause in {"-a=1": "no dash", "a": "OPTION=", "a=1,,2": "empty", "a=1,0,0": "twice",
+                            "a=f(1": "missing", "a=1:2": "not a range", "a=0:1:0.1": "not a range",
+                            "a=0:1:3:log": "one sign"}.items():
+            with self.subTest(text), self.assertRaisesRegex(ValueError, cause):
+                parse_variation(text)
+
+    def test_each_case_has_a_plain_folder_of_its_own(self) -> None:
+        folders = {case.folder().lower() for case in cases_of([parse_variation("a=x/y,x*y,X*y,x_y,../..")])}
+        self.assertEqual(len(folders), 5)
+        self.assertFalse(any("/" in folder for folder in folders))
+
+    def test_three_levels_in_any_ratios_give_the_order(self) -> None:
+        sizes = np.array([10, 15, 40])
+        self.assertAlmostEqual(order_from_differences(list(sizes), list(-np.diff(sizes ** -2.5))), 2.5, 5)
+
+    def test_a_dispersion_diagram_has_the_resolved_modes_with_their_direction(self) -> None:
+        cases = [Case({"swmhd_wavenumber": str(k)}, "ok", {
+            "wavenumber": k, "eigenvalues": [[9, 9], [0.1 * k, -k], [0, 3 * k]], "roughness": [0.9, 0.2, 0.01],
+            "resolved_roughness": 0.2, "growth_rate": 0.1 * k if k < 3 else None}) for k in (2, 3, 1)]
+        variation = sweep_figures.along_wavenumber([parse_variation("swmhd_wavenumber=2,3,1")], cases)
+        assert variation
+        growth, dispersion = sweep_figures.draw_modes(variation, cases, None).axes
+        self.addCleanup(plot.plt.close, growth.figure)
+        assert_allclose(growth.lines[0].get_xydata(), [[1, 0.1], [2, 0.2], [3, np.nan]])
+        assert_allclose([line.get_ydata() for line in dispersion.lines], [[-3, -6, -9], [1, 2, 3]])
+        self.assertEqual(list(cases[0].numbers()), ["wavenumber", "resolved_roughness", "growth_rate"])
+
+
+class Runs(Scratch):
+    def sweep(self, line: str, drawn: bool = False) -> str:
+        with mock.patch("sweep.draw", sweep.draw if drawn else mock.Mock()):
+            return self.call(sweep.main, "--program", "swmhd", "--out", "out", *shlex.split(line))
+
+    def test_orders_come_from_the_exact_solution_or_from_successive_runs(self) -> None:
+        line = "--vary swmhd_order=1,5 --vary da_refine=2,0,1 -- -swmhd_problem alfven -da_grid_x 32 -swmhd_cfl 0.1 " \
+               "-ts_max_time 0.1 -swmhd_flux es1"
+        for flag, first in (("", 1), ("--successive", 2)):
+            text = self.sweep(f"{flag} {line}", drawn=not flag)
+            orders = {(row["swmhd_order"], int(row["da_refine"])): row["order_hv2"] for row in rows()}
+            self.assertEqual({level for (_, level), order in orders.items() if order}, set(range(first, 3)))
+            assert_allclose([float(orders[order, 2]) for order in "15"], [1, 5], rtol=0.1)
+            self.assertIn(f"{float(orders['5', 2]):.2f}", text)
+        self.assertIn("skipping 6", text)
+
+    def test_the_steps_order_is_the_integrators(self) -> None:
+        self.sweep("--vary ts_dt=0.01,0.005,0.002 -- -swmhd_initial_h 2+sin(pi*x) -swmhd_flux ec -da_grid_x 16 "
+                   "-ts_type rk -ts_rk_type 3 -ts_max_time 0.1 -swmhd_output s.csv -swmhd_output_interval 0.05")
+        self.assertAlmostEqual(float(rows()[-1]["order_h"]), 3, delta=0.05)
+
+    def test_a_failure_is_reported_and_stops_no_other_run(self) -> None:
+        with self.assertRaisesRegex(ValueError, "1 of 3 runs failed.*\n  swmhd_gravity=-1: .*positive"):
+            self.sweep("--vary swmhd_gravity=-1,1,4 --jobs 1 -- -da_grid_x 8", drawn=True)
+        self.assertEqual([row["status"] for row in rows()], ["failed", "ok", "ok"])
+        for row in rows()[1:]:
+            summary = json.loads(Path("out", row["folder"], "summary.json").read_text())
+            self.assertEqual(summary["options"]["-swmhd_gravity"], row["swmhd_gravity"])
+            self.assertEqual(summary["change"]["U"], float(row["change_U"]))
+        self.assertEqual(Path("out/sweep.png").read_bytes()[:4], b"\x89PNG")
+
+    def test_a_run_is_skipped_only_if_nothing_changed(self) -> None:
+        Path("outer.opts").write_text("-options_file inner.opts # nested\n-swmhd_history elsewhere/h.csv\n")
+        Path("inner.opts").write_text("-swmhd_initial_file start.csv\n")
+        Path("start.csv").write_text("x,h,v1,v2,B1,B2\n0,1,0,0,0,0\n1,1,0,0,0,0\n2,1,0,0,0,0\n3,1,0,0,0,0\n")
+        line, history = "--vary swmhd_gravity=1 -- -options_file outer.opts", Path("out/swmhd_gravity=1/h.csv")
+        self.sweep(line)
+        for change in (lambda: Path("inner.opts").write_text("-swmhd_initial_file start.csv -ts_max_time 2"),
+                       lambda: Path("start.csv").write_text(Path("start.csv").read_text().replace(",1,", ",3,")),
+                       history.unlink):
+            written = history.stat().st_mtime_ns
+            self.assertIn("skipping 1", self.sweep(line))
+            self.assertEqual(history.stat().st_mtime_ns, written)
+            change()
+            self.assertNotIn("skipping", self.sweep(line))
+        self.assertEqual([float(rows()[0][name]) for name in ("time", "min_h")], [2, 3])
+        self.assertNotIn("skipping", self.sweep(f"{line} -swmhd_drag 1"))
+
+    def test_an_option_without_effect_is_told_and_gives_no_orders(self) -> None:
+        text = self.sweep("--vary swmhd_cfl=0.5,0.25 -- -swmhd_problem alfven -ts_max_time 0 -da_refin 1")
+        self.assertIn("does not change the resolution", text)
+        self.assertEqual(text.count("-da_refin"), 1)
+
+    def test_an_interrupted_run_does_not_count_as_finished(self) -> None:
+        """With a checkpoint, the solver takes SIGTERM as a request to stop, and ends with status 0."""
+        line = "--vary swmhd_gravity=1,2 --jobs 1 -- -ts_max_time 1e9 -swmhd_checkpoint c -swmhd_checkpoint_interval 1"
+        words = [sys.executable, sweep.__file__, "--program", "swmhd", "--out", "out", *line.split()]
+        with subprocess.Popen(words, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as process:
+            try:
+                while process.poll() is None and not Path("out/swmhd_gravity=1/c").exists():
+                    time.sleep(0.02)
+                with self.assertRaisesRegex(ValueError, "another sweep"):
+                    self.sweep(line)
+            finally:
+                process.send_signal(signal.SIGTERM)
+            self.assertIn("stopped after 0 of 2", process.communicate()[1])
+        self.assertEqual([row["status"] for row in rows()], ["not run", "not run"])
+        self.assertEqual(json.loads(Path("out/swmhd_gravity=1/run.json").read_text())["status"], "not run")
