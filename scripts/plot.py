@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, Callable, Iterable, Iterator, Sequence
 
-from command import SYSTEM_PYTHON, Parser, guarded, lacking
+from command import SYSTEM_PYTHON, Parser, guarded, lacking, warn
 
 try:
     import h5py
@@ -20,7 +20,7 @@ except ImportError as error:
 
 from plot_curves import Curve, draw_history, draw_means, draw_profiles, draw_spectra
 from plot_derived import energy_spectra, field_of
-from plot_files import count_frames, is_series, naming, read_frames, read_state, read_table
+from plot_files import check_safe_to_open, count_frames, is_series, naming, read_frames, read_state, read_table
 from plot_maps import Look, draw_arrows, draw_field_lines, draw_map, draw_maps, top_speed
 from plot_projections import Flat, Globe, aspect_of
 from plot_state import DERIVED, FIELDS, Array, State, edges_around, put_on_sphere
@@ -172,6 +172,8 @@ def picture(arguments: argparse.Namespace, wanted: Sequence[str] | None, look: L
     if len(paths) == 1 and not is_series(first):
         table = read_table(first)
         if "x" not in table and not arguments.kind and look == Look():
+            if wanted:
+                warn("--fields has no effect on a history")
             return draw_history(table)
         with naming(first):
             frames = [(first, state_from_table(table))]
@@ -185,6 +187,8 @@ def draw(arguments: argparse.Namespace) -> None:
     arguments = make_parser().parse_args(["--", *map(str, arguments.files)], arguments)  # fills in the defaults
     first, look = arguments.files[0], look_of(arguments)
     check(arguments, look)
+    for path in arguments.files:
+        check_safe_to_open(path)
     wanted = arguments.fields and list(dict.fromkeys(name.strip() for name in arguments.fields.split(",")))
     stem = first.stem + (f"_{arguments.kind}" if arguments.kind else "")
     output = arguments.output or first.parent / (stem + (".gif" if arguments.animate else ".png"))

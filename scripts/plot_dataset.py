@@ -72,7 +72,7 @@ def hdf5_attributes(item: Any) -> dict[str, Any]:
             for name, value in values.items()}
 
 
-def hdf5_dimensions(name: str, item: Any, file: Any) -> tuple[str, ...]:
+def hdf5_dimensions(name: str, item: Any, arrays: dict[str, Any]) -> tuple[str, ...]:
     """By its scales or labels. Without them it has the solver's order of axes, unless its lengths show another."""
     if item.ndim == 0 or (item.ndim == 1 and (h5py.h5ds.is_scale(item.id) or name.lower() in PLAIN_AXES)):
         return (name,)[:item.ndim]
@@ -80,20 +80,21 @@ def hdf5_dimensions(name: str, item: Any, file: Any) -> tuple[str, ...]:
         return tuple(scales[0].name.split("/")[-1] for scales in item.dims)
     if all(scales.label for scales in item.dims):
         return tuple(scales.label for scales in item.dims)
-    names = {other.lower(): other for other in file}
+    names = {other.lower(): other for other in arrays}
     space = [names[axis] for axis in ("lat", "y", "lon", "x") if axis in names]
-    if space and item.shape[-1:] != file[space[-1]].shape:
+    if space and item.shape[-1:] != arrays[space[-1]].shape:
         space.reverse()
     # With neither a y nor a time, a list as long as the first dimension could be a y under another name.
-    rivals = [other for other in file if other not in space and getattr(file[other], "shape", ()) == item.shape[:1]
-              and not meanings([other])]
+    rivals = [other for other, array in arrays.items()
+              if other not in space and array.shape == item.shape[:1] and not meanings([other])]
     first = rivals[0] if rivals and len(space) == 1 and not {"time", "t"} & set(names) else "time"
     return (*["unnamed"] * item.ndim, names.get("time", names.get("t", first)), *space)[len(space) + 1:]
 
 
-def from_hdf5(file: Any) -> Dataset:
-    return Dataset({name: Variable(name, hdf5_dimensions(name, item, file), hdf5_attributes(item), item)
-                    for name, item in file.items() if isinstance(item, h5py.Dataset)}, hdf5_attributes(file))
+def hdf5_arrays(file: Any) -> dict[str, Any]:
+    """The views for ParaView are not touched: a run that was killed may have left them damaged."""
+    items = {name: file[name] for name in file if name != "frames"}
+    return {name: item for name, item in items.items() if isinstance(item, h5py.Dataset)}
 
 
 def classic_size(file: Any) -> int:
@@ -135,8 +136,10 @@ def open_dataset(path: Path) -> Iterator[Dataset]:
     """NetCDF-4 is HDF5 too, with marks of its own."""
     if not is_classic(path):
         with h5py.File(path, "r") as file:
-            if "_NCProperties" not in file.attrs and not any("_Netcdf4Dimid" in file[name].attrs for name in file):
-                yield from_hdf5(file)
+            arrays = hdf5_arrays(file)
+            if "_NCProperties" not in file.attrs and not any("_Netcdf4Dimid" in item.attrs for item in arrays.values()):
+                yield Dataset({name: Variable(name, hdf5_dimensions(name, item, arrays), hdf5_attributes(item), item)
+                               for name, item in arrays.items()}, hdf5_attributes(file))
                 return
     with open_netcdf(path) as dataset:
         yield dataset

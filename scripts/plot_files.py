@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+import resource
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Iterator
@@ -10,6 +12,8 @@ import plot_gridded
 from plot_dataset import is_dataset, open_dataset
 from plot_state import Array, State
 from plot_table import read_columns, state_from_table
+
+MAX_OPENING_SECONDS = 10  # of the processor, so that a slow disk does not count
 
 
 @contextmanager
@@ -26,6 +30,23 @@ def naming(path: Path) -> Iterator[None]:
 def is_series(path: Path) -> bool:
     with naming(path):
         return is_dataset(Path(path))
+
+
+def check_safe_to_open(path: Path) -> None:
+    """Some damage makes the HDF5 and NetCDF libraries crash or spin, so a copy of this process goes first."""
+    if not is_series(path):
+        return
+    child = os.fork()
+    if not child:
+        try:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
+            resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+            resource.setrlimit(resource.RLIMIT_CPU, (MAX_OPENING_SECONDS, MAX_OPENING_SECONDS))
+            count_frames(path)
+        finally:
+            os._exit(0)
+    if os.WIFSIGNALED(os.waitpid(child, 0)[1]):
+        raise ValueError(f"{path} is damaged: the library that reads it fails on it")
 
 
 def read_table(path: Path) -> dict[str, Array]:

@@ -158,7 +158,7 @@ def check_marks(numbers: list[Line], delimiter: str) -> None:
 
 
 def parse_plain(rows: list[Line], layout: Layout) -> Array | None:
-    """Ten times as fast as parse_any, for rows such as the solver writes."""
+    """Much faster than parse_any, for rows such as the solver writes."""
     if layout.delimiter == ";":
         return None
     try:
@@ -230,7 +230,7 @@ def evened(points: Array) -> Array:
 
 def state_from_table(table: dict[str, Array]) -> State:
     if "x" not in table:
-        raise ValueError("a history is drawn alone, and has no fields")
+        raise ValueError("it is a history, which is drawn alone and only as curves against time")
     axes = [axis for axis in "xy" if axis in table]
     centres, indices = zip(*(distinct(table[axis]) for axis in axes))
     shape = [len(points) for points in reversed(centres)]

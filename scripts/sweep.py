@@ -144,6 +144,8 @@ def sweep(arguments: argparse.Namespace, options: Sequence[str]) -> None:
     runner.study.environment.setdefault("OMPI_MCA_hwloc_base_binding_policy", "none")
     for case in cases:
         runner.check(case)
+    if out.exists() and not out.is_dir():
+        raise ValueError(f"--out {out} is a file, and must be a folder")
     out.mkdir(parents=True, exist_ok=True)
     with alone_in(out):
         for name in ("sweep.csv", "sweep.png", "sweep.pdf"):  # they must not outlive the runs that they describe

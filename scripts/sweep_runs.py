@@ -19,7 +19,8 @@ RECORD = "run.json"
 DEFAULT_OUTPUT = "state.h5"
 OUTPUTS = ("-swmhd_output", "-swmhd_exact_output", "-swmhd_history", "-swmhd_checkpoint")
 OPTIONS_FILES = ("-options_file", "-options_file_yaml")
-INPUTS = (*OPTIONS_FILES, "-swmhd_initial_file", "-swmhd_restart")
+STATE_FILES = ("-swmhd_initial_file", "-swmhd_restart")
+INPUTS = (*OPTIONS_FILES, *STATE_FILES)
 PETSC_FILES = ("~/.petscrc", ".petscrc", "petscrc")
 PETSC_VARIABLES = ("PETSC_OPTIONS", "PETSC_OPTIONS_YAML")
 
@@ -38,7 +39,7 @@ def lines_of(path: str) -> list[list[str]]:
     except (OSError, ValueError):
         return []
     if path.lower().endswith((".yaml", ".yml", ".json")):
-        return [[f"-{name}", value.strip()] for name, value in re.findall(r"""(\w+)["']?: +["']?([^"',}#\n]+)""", text)]
+        return [[f"-{name}", value.strip()] for name, value in re.findall(r"""(\w+)["']?: *["']?([^"',}#\n]+)""", text)]
     word = re.compile(r""""([^"]*)"|'([^']*)'|([^\s#]+)|#.*""")
     return [["".join(parts) for parts in word.findall(line) if any(parts)] for line in text.split("\n")]
 
@@ -135,10 +136,13 @@ class Runner:
                 or not all((folder / name).exists() for name in record["files"]):
             return False
         try:
-            case.summary = json.loads((folder / SUMMARY).read_text("utf-8"))
+            summary = json.loads((folder / SUMMARY).read_text("utf-8"))
         except ValueError:
             return False
-        case.status, case.messages, case.output = "ok", record["messages"], record["output"]
+        if any(name not in record["definition"]["inputs"] for option, name in summary.get("options", {}).items()
+               if option in STATE_FILES):  # nested YAML can hide one from us, and then we cannot vouch for it
+            return False
+        case.status, case.summary, case.messages, case.output = "ok", summary, record["messages"], record["output"]
         return True
 
     def clear(self, case: Case) -> None:

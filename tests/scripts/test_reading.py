@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import os
 from pathlib import Path
 from typing import Any
+from unittest import mock
 
 import h5py
 import numpy as np
@@ -115,6 +117,11 @@ class Gridded(Scratch):
         for variables, cause in cases:
             with self.subTest(cause), self.assertRaisesRegex(ValueError, cause):
                 plot.read_state(write_netcdf("bad.nc", {**AXES, **variables}))
+
+    def test_a_crash_of_the_library_becomes_a_sentence(self) -> None:
+        path = write_netcdf("crash.nc", {**AXES, "h": ("y x", H)})
+        with mock.patch("netCDF4.Dataset", lambda _: os.abort()), self.assertRaisesRegex(ValueError, "is damaged"):
+            self.call(plot.main, path)
 
     def test_a_file_that_lacks_its_last_value_is_refused(self) -> None:
         path = write_netcdf("cut.nc", {**AXES, "h": ("time y x", [H, H], {"units": "m"})}, title="cut")
