@@ -32,7 +32,7 @@ QUIET = $(if $(V),,@echo "  $1 $2";)
 
 all: ## build build/swmhd and the library; installs no packages
 	@scripts/setup.sh --check build
-	@$(SUBMAKE) programs
+	+@$(SUBMAKE) programs
 
 include make/libraries.mk make/compile.mk make/tests.mk make/studies.mk make/install.mk make/lint.mk
 

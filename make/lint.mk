@@ -21,7 +21,7 @@ lint: ## compiler warnings, clang-format, clang-tidy, flake8, mypy, shellcheck a
 	$(PYTHON) -B -m mypy scripts
 	shellcheck .ci/run packaging/*.sh scripts/*.sh tests/*.sh
 	tests/layering.sh
-	@$(SUBMAKE) $(C_FILES:%.c=$(BUILD)/lint/%.ok)
+	+@$(SUBMAKE) $(C_FILES:%.c=$(BUILD)/lint/%.ok)
 
 format: ## apply clang-format
 	@clang-format -i $(C_FILES) $(HEADERS) make/probe.c

@@ -10,7 +10,7 @@ integrators: ## compare time integrators
 gallery: ## draw the pictures of the manual's gallery
 demo paper integrators gallery:
 	@scripts/setup.sh build plot
-	@$(SUBMAKE) programs
+	+@$(SUBMAKE) programs
 	@$(STUDY)
 
 $(BUILD)/waxpy: $(BUILD)/obj/tests/bench/waxpy.o
@@ -18,6 +18,6 @@ $(BUILD)/waxpy: $(BUILD)/obj/tests/bench/waxpy.o
 
 bench: ## measure speed and memory against baselines from the same run
 	@scripts/setup.sh build plot
-	@$(SUBMAKE) programs $(BUILD)/waxpy
-	@$(SUBMAKE) VECTORIZE=0 BUILD=$(BUILD)/scalar $(BUILD)/scalar/swmhd
+	+@$(SUBMAKE) programs $(BUILD)/waxpy
+	+@$(SUBMAKE) VECTORIZE=0 BUILD=$(BUILD)/scalar $(BUILD)/scalar/swmhd
 	@$(STUDY)

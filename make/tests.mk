@@ -18,5 +18,5 @@ test-programs: programs $(TESTS)
 
 test: ## install what is missing, build, and run every test
 	@scripts/setup.sh build test plot $(PETSC_BUILD)
-	@$(SUBMAKE) test-programs
+	+@$(SUBMAKE) test-programs
 	@MPIEXEC='$(MPIEXEC)' LINK='$(LINK)' CORES=$(CORES) tests/run.sh $(BUILD) $(TESTS)

@@ -60,7 +60,6 @@ put_tree share/swmhd options
 put 644 share/swmhd/scripts scripts/*.py
 echo "$VERSION" >"$root/share/swmhd/scripts/version"
 for script in plot sweep; do
-  [ -e "scripts/$script.py" ] || continue
   chmod 755 "$root/share/swmhd/scripts/$script.py"
   link "../share/swmhd/scripts/$script.py" "bin/swmhd-$script"
 done

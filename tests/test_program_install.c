@@ -46,9 +46,11 @@ static void InstalledExampleBuildsAgainstTheInstalledLibrary(void **state)
 
 static void InstalledScriptsRunThroughTheirLinks(void **state)
 {
-  Succeed("PATH=\"$PWD/my prefix/bin:$PATH\"; swmhd -swmhd_output line.csv && swmhd-plot line.csv");
+  Succeed("set -e; PATH=\"$PWD/my prefix/bin:$PATH\"; swmhd -swmhd_output line.csv; swmhd-plot line.csv\n"
+          "swmhd-sweep --vary swmhd_gravity=1,2 --out scan -- -da_grid_x 8");
+  AssertEqual(Occurrences(ReadWhole("scan/sweep.csv", NULL), "\n"), 3);
   assert_memory_equal(ReadWhole("line.png", NULL), "\x89PNG", 4);
-  assert_string_equal(ReadWhole("my prefix/share/swmhd/scripts/version", NULL), SWMHD_VERSION "\n");
+  assert_string_equal(Succeed("'my prefix/bin/swmhd-sweep' --version"), "swmhd " SWMHD_VERSION "\n");
 }
 
 static void EveryLinkOfTheInstalledManualHolds(void **state)
