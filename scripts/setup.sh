@@ -51,7 +51,7 @@ parallel_hdf5() {
   [ -n "${HDF5:-}" ] || [ "$name" != hdf5 ] || defines H5pubconf.h H5_HAVE_PARALLEL "$(pkg-config --cflags hdf5 2>/dev/null)"
 }
 
-# Debian's PETSc is content with the reference BLAS, which makes dense eigenproblems several times slower.
+# Debian's PETSc is content with the reference BLAS, which is slow at dense eigenproblems.
 fast_blas() {
   [ -n "${PETSC_DIR:-}" ] || ! program dpkg || compgen -G '/usr/lib/*/libopenblas.so.0' >/dev/null
 }
@@ -98,6 +98,7 @@ find_missing() {
     build)
       check_own_petsc
       [ -z "${OMPI_CC:-}" ] || program "${OMPI_CC%% *}" || refuse "there is no compiler named $OMPI_CC"
+      need make make program make
       need "a C compiler" gcc program cc
       need pkg-config pkg-config program pkg-config
       need MPI libopenmpi-dev program "${CC%% *}"
@@ -107,10 +108,11 @@ find_missing() {
       need NetCDF libnetcdf-dev library netcdf
       need FFTW libfftw3-dev library fftw3
       macos || need LAPACK liblapack-dev library lapack
-      ! $install || need OpenBLAS libopenblas0 fast_blas
       need muParser libmuparser-dev library muparser
       need Jansson libjansson-dev library jansson
       need zlib zlib1g-dev library zlib
+      # The program works without it, so for this alone nobody is stopped or asked for a password.
+      if $install && { [ ${#packages[@]} -gt 0 ] || [ "$(id -u)" -eq 0 ]; }; then need OpenBLAS libopenblas0 fast_blas; fi
       ;;
     test)
       need cmocka libcmocka-dev library cmocka

@@ -2,7 +2,6 @@
    ends, and in other threads, of which swmhd starts none. Suppressions cannot name these. Open MPI unloads the plug-ins
    that leak, and to unwind through its libraries takes seconds a run. */
 #include <petscsys.h>
-#include <sanitizer/lsan_interface.h>
 #include <stdbool.h>
 
 #define EXPORTED __attribute__((visibility("default")))
@@ -12,7 +11,9 @@ static bool mpi_started;
 
 __attribute__((constructor)) static void WatchTheMainThread(void) { watched = true; }
 
-/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the sanitizer calls these by name */
+/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): these names are the sanitizer's */
+void __lsan_ignore_object(const void *memory); /* clang-tidy comes without the header */
+
 EXPORTED void __sanitizer_malloc_hook(const void *memory, size_t size)
 {
   if (!watched) __lsan_ignore_object(memory);
