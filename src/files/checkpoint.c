@@ -72,6 +72,7 @@ PetscErrorCode CheckpointWrite(const char *path, const Grid *grid, const json_t 
 {
   Channel channel = {.path = path};
   NewFile file;
+  PetscFunctionBeginUser;
   if (IsRoot(grid->comm) && NewFileOpen(&file, path, &channel.trouble)) {
     char *text = json_dumps(record, JSON_COMPACT);
     Preamble preamble = CURRENT;
@@ -92,7 +93,8 @@ PetscErrorCode CheckpointWrite(const char *path, const Grid *grid, const json_t 
     PutChecksum(&channel);
     NewFileCommit(&file, true, &channel.trouble);
   }
-  return TroubleRaise(grid->comm, &channel.trouble);
+  PetscCall(TroubleRaise(grid->comm, &channel.trouble));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Opens the file and reads up to the state. Returns the record's text, to be released with free(), or NULL. */
@@ -120,6 +122,7 @@ PetscErrorCode CheckpointReadRecord(MPI_Comm comm, const char *path, json_t **re
 {
   Channel channel = {.path = path};
   char *text = IsRoot(comm) ? GetRecord(&channel) : NULL;
+  PetscFunctionBeginUser;
   if (channel.stream) (void)fclose(channel.stream);
   int length = text ? (int)strlen(text) : 0;
   PetscCallMPI(MPI_Bcast(&length, 1, MPI_INT, 0, comm));
@@ -128,12 +131,14 @@ PetscErrorCode CheckpointReadRecord(MPI_Comm comm, const char *path, json_t **re
   *record = json_loads(text, 0, NULL);
   free(text);
   if (!*record) Corrupted(&channel);
-  return TroubleRaise(comm, &channel.trouble);
+  PetscCall(TroubleRaise(comm, &channel.trouble));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode CheckpointReadState(const char *path, const Grid *grid, Vec u)
 {
   Channel channel = {.path = path};
+  PetscFunctionBeginUser;
   if (IsRoot(grid->comm)) free(GetRecord(&channel));
   PetscCall(GetCellsToEdit(u, &channel.block));
   PetscCall(StreamFromRoot(grid, (Stream){NFIELDS, ToBlock, FromFile, &channel}));
@@ -142,5 +147,6 @@ PetscErrorCode CheckpointReadState(const char *path, const Grid *grid, Vec u)
     if (GetChecksum(&channel) && fgetc(channel.stream) != EOF) Corrupted(&channel);
     (void)fclose(channel.stream);
   }
-  return TroubleRaise(grid->comm, &channel.trouble);
+  PetscCall(TroubleRaise(grid->comm, &channel.trouble));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }

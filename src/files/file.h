@@ -20,6 +20,9 @@ bool NewFileCommit(NewFile *file, bool durable, Trouble *trouble);
 /* fopen, except that /dev/stdout adds to a log that it is redirected to. */
 FILE *FileOpenInPlace(const char *path, const char *mode);
 
+/* Writes a number in digits that round-trip, with a point whatever the locale, and then some text. */
+void PutNumber(FILE *stream, double value, const char *after);
+
 /* Notes that `path` cannot be written, with the reason in errno. */
 bool FileWriteFailed(const char *path, Trouble *trouble);
 
@@ -33,8 +36,16 @@ bool FileIsReadable(const char *path, Trouble *trouble);
 bool FileHasRoom(const char *location, const char *path, double bytes, Trouble *trouble);
 
 bool FileExists(const char *path);
+bool FileIsSpecial(const char *path); /* a device, a pipe, or where standard output goes */
+double FileBytes(const char *path);   /* 0 if there is no such file */
 
-/* Whether two paths name one ordinary file, existing or not. */
+/* The absolute path with links followed, also to a file that does not exist yet. */
+bool PathResolve(const char *path, char resolved[PATH_SIZE]);
+
+/* The name under which a process writes a NewFile until it is complete. */
+void PathOfTemporary(const char *target, long process, char temporary[PATH_SIZE]);
+
+/* Whether two paths name one ordinary file, existing or not, by any kind of link. */
 bool FilesAreSame(const char *a, const char *b);
 
 /* `path` with `ending` in place of its extension. */

@@ -24,7 +24,7 @@ typedef struct {
   const double *eigenvalue; /* its real and imaginary parts, if the frame is a linear mode; else NULL */
 } Frame;
 
-/* What an HDF5 file keeps of its run, as JSON: all the options, and those that define the problem. */
+/* What a series keeps of its run, as JSON: all the options, and those that define the problem. */
 typedef struct {
   const char *options, *definition;
 } Origin;
@@ -34,9 +34,23 @@ static inline double CellColumn(Cell c, int k)
   return (double[NCOLUMNS]){c.w.h, c.w.v1, c.w.v2, c.w.B1, c.w.B2, c.b}[k];
 }
 
-/* The cell at a place in the block's arrays. */
-static inline Cell FrameCell(const Frame *frame, PetscInt index)
+/* The site at a place in the block's arrays. */
+static inline Site FrameSite(const Frame *frame, PetscInt index)
 {
   const PetscInt nx = frame->grid->span[0].count;
-  return frame->cell(frame->context, (Site){index % nx, index / nx, index, true});
+  return (Site){index % nx, index / nx, index, true};
 }
+
+/* The fields that a file holds of a frame: the columns, then the derived ones, then on the sphere the cells' areas. */
+typedef struct {
+  const char *name, *description;
+  bool timeless;
+} FrameField;
+
+int FrameFieldCount(const Frame *frame);
+FrameField FrameFieldOf(const Frame *frame, int k);
+double FrameValue(const Frame *frame, int k, Site s);
+
+/* The two parts of an eigenvalue. */
+static const FrameField EIGENVALUE_PARTS[2] = {{"growth_rate", "real part of the eigenvalue", false},
+                                               {"frequency", "imaginary part of the eigenvalue", false}};

@@ -2,10 +2,10 @@
 
 enum { MAX_LIST = 1 << 28 };
 
-ViewName ViewNameOf(PetscInt frame, int column)
+ViewName ViewNameOf(PetscInt frame, const char *field)
 {
   ViewName name = {""};
-  Append(name.text, sizeof name.text, VIEW_GROUP "/%s_%04ld", COLUMN_NAMES[column], (long)frame);
+  Append(name.text, sizeof name.text, VIEW_GROUP "/%s_%04ld", field, (long)frame);
   return name;
 }
 
@@ -16,6 +16,12 @@ Box BoxOf(int dim, PetscInt frame, PetscInt i, PetscInt nx, PetscInt j, PetscInt
   if (dim == 2) box.start[box.rank] = j, box.count[box.rank++] = ny;
   box.start[box.rank] = i, box.count[box.rank++] = nx;
   return box;
+}
+
+bool H5IsFile(const char *path)
+{
+  H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
+  return H5Fis_hdf5(path) > 0;
 }
 
 hid_t H5FileOpen(MPI_Comm comm, const char *path, bool create, bool write)

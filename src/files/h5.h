@@ -11,9 +11,9 @@ static const char *const EDGE_NAMES[] = {"x_edges", "y_edges"};
    for a virtual dataset that points into the field and takes no space. */
 #define VIEW_GROUP "frames"
 typedef struct {
-  char text[48];
+  char text[96];
 } ViewName;
-ViewName ViewNameOf(PetscInt frame, int column);
+ViewName ViewNameOf(PetscInt frame, const char *field);
 
 /* A box in a dataset shaped ([time,] [y,] x). */
 typedef struct {
@@ -23,6 +23,8 @@ typedef struct {
 
 /* `frame` is negative for a dataset without time. */
 Box BoxOf(int dim, PetscInt frame, PetscInt i, PetscInt nx, PetscInt j, PetscInt ny);
+
+bool H5IsFile(const char *path);
 
 /* Opens without locks, so that looking at a file does not stop the run that writes it, and without HDF5's own
    error reports. `comm` is MPI_COMM_SELF for serial access. */

@@ -1,34 +1,67 @@
 #include "files/history.h"
+#include "base/text.h"
 #include "files/file.h"
 
 #include <unistd.h>
 
-static int CountColumns(const char *line)
-{
-  int count = 1;
-  for (; *line; line++) count += *line == ',';
-  return count;
-}
+enum { LINE_SIZE = 32 * MAX_HISTORY_COLUMNS };
 
 /* A line without its end was cut off by a kill. */
-static bool NextLine(FILE *file, char *line, int size) { return fgets(line, size, file) && strchr(line, '\n'); }
+static bool NextLine(FILE *file, char line[LINE_SIZE]) { return fgets(line, LINE_SIZE, file) && strchr(line, '\n'); }
+
+/* The place of a name in the header, or −1. */
+static int PlaceIn(const char *header, const char *name)
+{
+  for (int place = 0; *header && place < MAX_HISTORY_COLUMNS; place++) {
+    const size_t length = strcspn(header, ",");
+    if (length == strlen(name) && strncmp(header, name, length) == 0) return place;
+    header += length + (header[length] == ',');
+  }
+  return -1;
+}
+
+/* Returns whether the names include the step and the time. */
+static bool MatchColumns(History *history, const char *header, char *names)
+{
+  int essential = 0;
+  for (history->columns = 0; names && history->columns < MAX_HISTORY_COLUMNS; history->columns++) {
+    const int place = history->value_of[history->columns] = PlaceIn(header, TextTrim(strsep(&names, ",")));
+    if (place == 0 || place == 1) essential |= 1 << place;
+  }
+  return !names && essential == 3;
+}
+
+static void Clear(double values[MAX_HISTORY_COLUMNS])
+{
+  for (int k = 0; k < MAX_HISTORY_COLUMNS; k++) values[k] = NAN;
+}
+
+static void ParseRow(const History *history, char *line, double values[MAX_HISTORY_COLUMNS])
+{
+  Clear(values);
+  for (int k = 0; k < history->columns && line; k++) {
+    double value;
+    if (TextToNumber(TextTrim(strsep(&line, ",")), &value) && history->value_of[k] >= 0)
+      values[history->value_of[k]] = value;
+  }
+}
 
 static void FindKeptRows(History *history, const char *header, PetscInt step, int count, double *row, Trouble *trouble)
 {
-  char line[4096];
+  char line[LINE_SIZE] = "";
+  double values[MAX_HISTORY_COLUMNS];
   FILE *file = fopen(history->path, "rb");
   if (!file) return;
-  if (NextLine(file, line, sizeof line)) {
-    const size_t length = strcspn(line, "\r\n");
-    if (length == 0 || strncmp(line, header, length) != 0 || (header[length] && header[length] != ','))
-      TroubleNote(trouble, "cannot continue %s: it is not a history; move it or name another -swmhd_history",
-                  history->path);
-    history->columns = CountColumns(line);
-    history->kept_bytes = ftell(file);
-  }
-  while (NextLine(file, line, sizeof line) && strtod(line, NULL) <= (double)step) {
-    char *rest = strtod(line, NULL) == (double)step ? line : NULL;
-    for (int k = 0; k < count && rest; k++) row[k] = strtod(strsep(&rest, ","), NULL);
+  const bool has_header = NextLine(file, line);
+  if (has_header ? !MatchColumns(history, header, line) : strncmp(line, header, strlen(line)) != 0)
+    TroubleNote(trouble, "cannot continue %s: it is not a history; move it or name another -swmhd_history",
+                history->path);
+  if (has_header) history->kept_bytes = ftell(file);
+  while (has_header && !Troubled(trouble) && NextLine(file, line)) {
+    ParseRow(history, line, values);
+    if (values[0] > (double)step) break;
+    if (isnan(history->first[0])) memcpy(history->first, values, sizeof values);
+    if (values[0] == (double)step) memcpy(row, values, count * sizeof *row);
     history->kept_bytes = ftell(file);
   }
   (void)fclose(file);
@@ -37,41 +70,53 @@ static void FindKeptRows(History *history, const char *header, PetscInt step, in
 PetscErrorCode HistoryCheckResume(History *history, const char *header, PetscInt step, int count, double *row)
 {
   Trouble trouble = {""}, absent = {""};
+  PetscFunctionBeginUser;
   for (int k = 0; k < count; k++) row[k] = NAN;
+  Clear(history->first);
   if (IsRoot(history->comm) && FileIsReadable(history->path, &absent))
     FindKeptRows(history, header, step, count, row, &trouble);
   PetscCallMPI(MPI_Bcast(row, count, MPI_DOUBLE, 0, history->comm));
-  return TroubleRaise(history->comm, &trouble);
+  PetscCallMPI(MPI_Bcast(history->first, MAX_HISTORY_COLUMNS, MPI_DOUBLE, 0, history->comm));
+  PetscCall(TroubleRaise(history->comm, &trouble));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode HistoryOpen(History *history, const char *header)
 {
   Trouble trouble = {""};
+  char names[LINE_SIZE] = "";
+  PetscFunctionBeginUser;
   if (IsRoot(history->comm)) {
     const bool resumes = history->kept_bytes > 0;
     if (!resumes || truncate(history->path, history->kept_bytes) == 0)
       history->stream = FileOpenInPlace(history->path, resumes ? "ab" : "wb");
     if (!history->stream) FileWriteFailed(history->path, &trouble);
     else if (!resumes) (void)fprintf(history->stream, "%s\n", header);
-    if (!resumes) history->columns = CountColumns(header);
+    Append(names, sizeof names, "%s", header);
+    if (!resumes) MatchColumns(history, header, names);
   }
-  return TroubleRaise(history->comm, &trouble);
+  PetscCall(TroubleRaise(history->comm, &trouble));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode HistoryWrite(History *history, const double *values)
 {
   Trouble trouble = {""};
+  PetscFunctionBeginUser;
   if (history->stream) {
     for (int k = 0; k < history->columns; k++)
-      (void)fprintf(history->stream, "%.17g%c", values[k], k + 1 < history->columns ? ',' : '\n');
+      PutNumber(history->stream, history->value_of[k] < 0 ? NAN : values[history->value_of[k]],
+                k + 1 < history->columns ? "," : "\n");
     if (fflush(history->stream)) FileWriteFailed(history->path, &trouble);
   }
-  return TroubleRaise(history->comm, &trouble);
+  PetscCall(TroubleRaise(history->comm, &trouble));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode HistoryClose(History *history)
 {
+  PetscFunctionBeginUser;
   if (history->stream) (void)fclose(history->stream); /* every row has been flushed and checked */
   history->stream = NULL;
-  return PETSC_SUCCESS;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }

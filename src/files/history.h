@@ -1,19 +1,23 @@
-/* A CSV file that gains a row at each step; its first column is the step's number. All functions are collective. */
+/* A CSV file that gains a row at each step. `header` names the values of a row, and starts with the step's number.
+   All functions are collective. */
 #pragma once
 
 #include "base/report.h"
 
+enum { MAX_HISTORY_COLUMNS = 128 };
+
 typedef struct {
   MPI_Comm comm;
-  const char *path; /* NULL for none */
-  FILE *stream;     /* on rank 0 */
-  long kept_bytes;  /* of the existing file, on rank 0 */
-  int columns;      /* how many the file has */
+  const char *path;                  /* NULL for none */
+  FILE *stream;                      /* on rank 0 */
+  long kept_bytes;                   /* of the existing file, on rank 0 */
+  int columns;                       /* how many the file has */
+  int value_of[MAX_HISTORY_COLUMNS]; /* for each, which value of a row it holds; −1 for a name unknown here */
+  double first[MAX_HISTORY_COLUMNS]; /* the values of the first row that a restart keeps; NaN where there are none */
 } History;
 
-/* For a restart at `step`: finds the rows to keep, and the first `count` values of that step's, or NaN.
-   Changes nothing.
-   A file from a release with fewer columns is continued with those. */
+/* For a restart at `step`: finds the rows to keep, and the first `count` values of that step's, or NaN. Changes
+   nothing. A file from another release is continued with the columns that it has. */
 PetscErrorCode HistoryCheckResume(History *history, const char *header, PetscInt step, int count, double *row);
 
 PetscErrorCode HistoryOpen(History *history, const char *header);

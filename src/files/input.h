@@ -1,4 +1,5 @@
-/* A state to start from: a table, or the last frame of an HDF5 file. Rank 0 reads it. All functions are collective. */
+/* A state to start from: a table, or the last frame of a NetCDF or HDF5 file. Rank 0 reads it. All functions are
+   collective. */
 #pragma once
 
 #include "files/frame.h"
@@ -17,18 +18,11 @@ typedef struct {
   bool has_relief;        /* some b is not zero; set by InputRead */
   unsigned long checksum; /* of the points and the values; likewise */
   char ignored[256];      /* the names of columns that mean nothing here */
+  char caution[512];      /* a doubt about the file, to be shown as a warning after InputRead; or empty */
 
   const InputFormat *format; /* on rank 0 */
   void *reader;
 } Input;
-
-/* What a kind of file provides. These run on rank 0 alone. `open` fills the fields above, with arrays from malloc. */
-struct InputFormat {
-  bool (*open)(Input *input, Trouble *trouble);
-  bool (*read)(const Input *input, PetscInt i, PetscInt j, int n, Cell *cells);
-  void (*close)(Input *input);
-};
-extern const InputFormat TABLE_INPUT, SERIES_INPUT;
 
 PetscErrorCode InputOpen(MPI_Comm comm, const char *path, Input *input);
 PetscErrorCode InputRelease(Input *input); /* lets go of the values, and keeps the description */
@@ -38,5 +32,6 @@ PetscErrorCode InputClose(Input *input);
    edges or evenly spaced points. */
 void InputSuggestAxis(const Input *input, int direction, Axis *axis);
 
-/* Gives this rank's block; release it with PetscFree. Refuses a grid whose cell centres are not the file's points. */
+/* Gives this rank's block; release it with PetscFree. Interpolates if the cell centres are not the file's points, and
+   refuses a domain that the file does not cover. */
 PetscErrorCode InputRead(Input *input, const Grid *grid, Cell **block);

@@ -1,4 +1,4 @@
-/* Where states go: one CSV file, numbered CSV files, or an HDF5 series. All functions are collective. */
+/* Where states go: one CSV file, numbered CSV files, or a series in NetCDF or HDF5. All functions are collective. */
 #pragma once
 
 #include "files/frame.h"
@@ -8,7 +8,10 @@ typedef struct {
   bool numbered;    /* there may be more than one frame */
   Origin origin;
   PetscInt frames; /* written so far */
-  bool appending;  /* the HDF5 file is this run's */
+  bool appending;  /* the series is this run's */
+
+  int derived_count; /* for a restart: the names of the derived fields that the frames will have */
+  const DerivedField *derived;
 } Output;
 
 /* Refuses a path that has no known extension or cannot be written. `option` is named in the message. */

@@ -14,6 +14,7 @@ static PetscErrorCode MovePiece(const Transfer *transfer, int owner, Piece piece
 {
   const Stream *stream = &transfer->stream;
   const int from = transfer->to_root ? owner : 0, to = transfer->to_root ? 0 : owner, count = piece.n * stream->width;
+  PetscFunctionBeginUser;
   if (transfer->rank == from) {
     (transfer->to_root ? stream->on_owner : stream->on_root)(stream->context, piece, transfer->values);
     /* A synchronous send keeps the other ranks from queueing their whole blocks on rank 0. */
@@ -25,13 +26,14 @@ static PetscErrorCode MovePiece(const Transfer *transfer, int owner, Piece piece
           MPI_Recv(transfer->values, count, MPI_DOUBLE, from, transfer->tag, transfer->comm, MPI_STATUS_IGNORE));
     (transfer->to_root ? stream->on_root : stream->on_owner)(stream->context, piece, transfer->values);
   }
-  return PETSC_SUCCESS;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscErrorCode Move(const Grid *grid, Stream stream, bool to_root)
 {
   const Span *x = &grid->span[0];
   Transfer transfer = {.stream = stream, .to_root = to_root, .comm = PetscObjectComm((PetscObject)grid->dm)};
+  PetscFunctionBeginUser;
   PetscCall(PetscObjectGetNewTag((PetscObject)grid->dm, &transfer.tag));
   PetscCallMPI(MPI_Comm_rank(transfer.comm, &transfer.rank));
   PetscCall(PetscCalloc1(PIECE_CELLS * stream.width, &transfer.values));
@@ -42,8 +44,20 @@ static PetscErrorCode Move(const Grid *grid, Stream stream, bool to_root)
         PetscCall(MovePiece(&transfer, (int)owner.rank,
                             (Piece){i, j, owner.index, (int)PetscMin(PIECE_CELLS, x->first[m + 1] - i)}));
       }
-  return PetscFree(transfer.values);
+  PetscCall(PetscFree(transfer.values));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode StreamToRoot(const Grid *grid, Stream stream) { return Move(grid, stream, true); }
-PetscErrorCode StreamFromRoot(const Grid *grid, Stream stream) { return Move(grid, stream, false); }
+PetscErrorCode StreamToRoot(const Grid *grid, Stream stream)
+{
+  PetscFunctionBeginUser;
+  PetscCall(Move(grid, stream, true));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode StreamFromRoot(const Grid *grid, Stream stream)
+{
+  PetscFunctionBeginUser;
+  PetscCall(Move(grid, stream, false));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -5,10 +5,12 @@ PetscErrorCode SummaryWrite(MPI_Comm comm, const char *path, const json_t *value
 {
   Trouble trouble = {""};
   NewFile file;
+  PetscFunctionBeginUser;
   if (IsRoot(comm) && NewFileOpen(&file, path, &trouble)) {
     (void)json_dumpf(value, file.stream, JSON_INDENT(2));
     (void)fputc('\n', file.stream);
     NewFileCommit(&file, false, &trouble);
   }
-  return TroubleRaise(comm, &trouble);
+  PetscCall(TroubleRaise(comm, &trouble));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,7 +1,7 @@
-/* A table of numbers as a spreadsheet, numpy or a person writes it. Not collective. */
+/* A table of numbers as a spreadsheet, numpy, pandas, Fortran or a person writes it. Not collective. */
 #pragma once
 
-#include "base/report.h"
+#include "files/read/names.h"
 
 enum { MAX_WANTED = 8 };
 
@@ -10,10 +10,10 @@ typedef struct {
   double *values;           /* the wanted columns of each row, zero where absent; NULL after trouble */
   long *lines;              /* the line that each row is on */
   bool present[MAX_WANTED]; /* which wanted columns the file has */
+  Label labels[MAX_WANTED]; /* what it calls them */
   char ignored[256];        /* the names of its other columns */
 } Table;
 
-/* Reads the `count` columns in `names`, in any order and letter case. The header is the first line that has the
-   first `required` of them. */
+/* Reads `count` columns, in any order, each by the spellings in `names`. The header must have the first `required`. */
 bool TableRead(const char *path, int count, int required, const char *const *names, Table *table, Trouble *trouble);
 void TableFree(Table *table);

@@ -1,14 +1,15 @@
 /* A table as an initial state: finds the grid that its rows, in any order, lie on. */
-#include "files/input.h"
+#include "files/read/format.h"
+#include "files/read/points.h"
 #include "files/table.h"
 
-/* x and h come first, because they are required. */
-static const char *const NAMES[] = {"x", "h", "v1", "v2", "B1", "B2", "b", "y"};
-enum { WIDTH = LENGTH(NAMES), FIRST_VALUE = 1 };
+/* The table's columns are x, those of a Cell, and y. So x and h, which are required, come first. */
+enum { FIRST_VALUE = 1, WIDTH = NCOLUMNS + 2 };
 static const int COORDINATE[] = {0, WIDTH - 1};
 
 typedef struct {
   Table table;
+  Naming naming;
   size_t *row_of; /* for each cell, x running fastest, its row plus one */
 } Reader;
 
@@ -31,17 +32,6 @@ static double *DistinctPoints(const Table *table, int direction, PetscInt *count
   return x;
 }
 
-/* The last of the points that is not beyond x. */
-static PetscInt Locate(const double *points, PetscInt count, double x)
-{
-  PetscInt low = 0;
-  for (PetscInt high = count; high - low > 1;) {
-    const PetscInt middle = low + (high - low) / 2;
-    *(points[middle] <= x ? &low : &high) = middle;
-  }
-  return low;
-}
-
 static bool PlaceRows(Input *input, Reader *reader, Trouble *trouble)
 {
   const Table *table = &reader->table;
@@ -50,16 +40,17 @@ static bool PlaceRows(Input *input, Reader *reader, Trouble *trouble)
     return TroubleNote(trouble,
                        "%s has %ld values of x and %ld of y, but only %zu rows; every cell of the grid needs one",
                        input->path, (long)nx, (long)ny, table->rows);
-  if (!(reader->row_of = calloc(table->rows, sizeof *reader->row_of)))
-    return TroubleNote(trouble, "%s does not fit in memory", input->path);
+  if (!(reader->row_of = calloc(table->rows, sizeof *reader->row_of))) return InputOutOfMemory(input, trouble);
   for (size_t r = 0; r < table->rows; r++) {
     const double *row = table->values + r * WIDTH, x = row[COORDINATE[0]], y = row[COORDINATE[1]];
     size_t *slot =
         &reader
              ->row_of[Locate(input->centres[0], nx, x) + (input->dim == 2 ? nx * Locate(input->centres[1], ny, y) : 0)];
     if (*slot)
-      return TroubleNote(trouble, "%s, line %ld: %s is also on line %ld", input->path, table->lines[r],
-                         PlaceName(input->dim, x, y).text, table->lines[*slot - 1]);
+      return TroubleNote(
+          trouble,
+          "%s, line %ld: %s is also on line %ld; give each point once, with enough digits to tell it from the next",
+          input->path, table->lines[r], PlaceName(input->dim, x, y).text, table->lines[*slot - 1]);
     if (row[FIRST_VALUE] <= 0)
       return TroubleNote(trouble, "%s, line %ld: the depth h is %g; it must be positive", input->path, table->lines[r],
                          row[FIRST_VALUE]);
@@ -70,24 +61,29 @@ static bool PlaceRows(Input *input, Reader *reader, Trouble *trouble)
 
 static bool Open(Input *input, Trouble *trouble)
 {
+  const char *names[WIDTH] = {"x", [WIDTH - 1] = "y"};
   Reader *reader = input->reader = calloc(1, sizeof *reader);
-  if (!reader) return TroubleNote(trouble, "out of memory");
-  if (!TableRead(input->path, WIDTH, 2, NAMES, &reader->table, trouble)) return false;
-  input->dim = reader->table.present[COORDINATE[1]] ? 2 : 1;
-  memcpy(input->present, reader->table.present + FIRST_VALUE, sizeof input->present);
-  Append(input->ignored, sizeof input->ignored, "%s", reader->table.ignored);
-  EACH_DIRECTION (d, input->dim)
-    if (!(input->centres[d] = DistinctPoints(&reader->table, d, &input->points[d])))
-      return TroubleNote(trouble, "%s does not fit in memory", input->path);
-  return PlaceRows(input, reader, trouble);
+  if (!reader) return InputOutOfMemory(input, trouble);
+  const Table *table = &reader->table;
+  memcpy(names + FIRST_VALUE, COLUMN_SPELLINGS, sizeof COLUMN_SPELLINGS);
+  if (!TableRead(input->path, WIDTH, 2, names, &reader->table, trouble)) return false;
+  input->dim = table->present[COORDINATE[1]] ? 2 : 1;
+  memcpy(reader->naming.column, table->labels + FIRST_VALUE, sizeof reader->naming.column);
+  Append(input->ignored, sizeof input->ignored, "%s", table->ignored);
+  EACH_DIRECTION (d, input->dim) {
+    reader->naming.axis[d] = table->labels[COORDINATE[d]];
+    if (!(input->centres[d] = DistinctPoints(table, d, &input->points[d]))) return InputOutOfMemory(input, trouble);
+  }
+  return NamingApply(&reader->naming, input, trouble) && PlaceRows(input, reader, trouble);
 }
 
-static bool Read(const Input *input, PetscInt i, PetscInt j, int n, Cell *cells)
+static bool ReadRow(const Input *input, PetscInt j, Cell *row, Trouble *trouble)
 {
   const Reader *reader = input->reader;
-  for (int c = 0; c < n; c++)
-    memcpy(&cells[c], reader->table.values + (reader->row_of[j * input->points[0] + i + c] - 1) * WIDTH + FIRST_VALUE,
-           sizeof *cells);
+  const PetscInt nx = input->points[0];
+  for (PetscInt i = 0; i < nx; i++)
+    memcpy(&row[i], reader->table.values + (reader->row_of[j * nx + i] - 1) * WIDTH + FIRST_VALUE, sizeof *row);
+  NamingToPrimitive(&reader->naming, nx, row);
   return true;
 }
 
@@ -99,4 +95,4 @@ static void Close(Input *input)
   free(reader);
 }
 
-const InputFormat TABLE_INPUT = {Open, Read, Close};
+const InputFormat TABULAR_INPUT = {Open, ReadRow, Close};

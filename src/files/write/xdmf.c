@@ -1,6 +1,8 @@
-#include "files/xdmf.h"
+#include "files/write/xdmf.h"
 #include "files/h5.h"
 #include "base/text.h"
+
+enum { FRAME_BYTES = 1 << 14 };
 
 static const char OPENING[] = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<Xdmf Version=\"2.0\">\n<Domain>\n"
                               "<Grid Name=\"swmhd\" GridType=\"Collection\" CollectionType=\"Temporal\">\n";
@@ -34,48 +36,52 @@ static void PutMesh(FILE *out, const char *series, const Grid *grid)
     Append(shape, sizeof shape, "%ld", points[d]);
     PutReference(out, series, shape, EDGE_NAMES[d]);
   }
-  for (int d = grid->dim; d < 3; d++)
-    (void)fprintf(out, "<DataItem Dimensions=\"2\" NumberType=\"Float\" Precision=\"8\" Format=\"XML\">0 %g</DataItem>",
-                  length / (d == 1 ? 10 : 1000));
+  for (int d = grid->dim; d < 3; d++) {
+    (void)fputs("<DataItem Dimensions=\"2\" NumberType=\"Float\" Precision=\"8\" Format=\"XML\">0 ", out);
+    PutNumber(out, length / (d == 1 ? 10 : 1000), "</DataItem>");
+  }
   (void)fputs("</Geometry>\n", out);
 }
 
-static void PutFrame(FILE *out, const char *series, const Grid *grid, PetscInt number, double t)
+static void PutFrame(FILE *out, const char *series, const Frame *frame, PetscInt number, double t)
 {
+  const Grid *grid = frame->grid;
   char shape[64] = "";
   Append(shape, sizeof shape, "1 %ld %ld", (long)grid->axis[1].cells, (long)grid->axis[0].cells);
-  (void)fprintf(out, "<Grid Name=\"frame\" GridType=\"Uniform\">\n  <Time Value=\"%.17g\"/>\n", t);
+  (void)fputs("<Grid Name=\"frame\" GridType=\"Uniform\">\n  <Time Value=\"", out);
+  PutNumber(out, t, "\"/>\n");
   PutMesh(out, series, grid);
-  for (int k = 0; k < NCOLUMNS; k++) {
-    (void)fprintf(out, "  <Attribute Name=\"%s\" Center=\"Cell\">", COLUMN_NAMES[k]);
-    PutReference(out, series, shape, ViewNameOf(number, k).text);
+  for (int k = 0; k < FrameFieldCount(frame); k++) {
+    const char *name = FrameFieldOf(frame, k).name;
+    (void)fprintf(out, "  <Attribute Name=\"%s\" Center=\"Cell\">", name);
+    PutReference(out, series, shape, ViewNameOf(number, name).text);
     (void)fputs("</Attribute>\n", out);
   }
   (void)fputs("</Grid>\n", out);
 }
 
-bool XdmfWrite(const char *series, const Grid *grid, PetscInt frames, const double *times, Trouble *trouble)
+bool XdmfWrite(const char *series, const Frame *frame, PetscInt frames, const double *times, Trouble *trouble)
 {
   char path[PATH_SIZE];
   NewFile file;
   XdmfPath(series, path);
   if (!NewFileOpen(&file, path, trouble)) return false;
   (void)fputs(OPENING, file.stream);
-  for (PetscInt number = 0; number < frames; number++) PutFrame(file.stream, series, grid, number, times[number]);
+  for (PetscInt number = 0; number < frames; number++) PutFrame(file.stream, series, frame, number, times[number]);
   (void)fputs(CLOSING, file.stream);
   return NewFileCommit(&file, false, trouble);
 }
 
-bool XdmfAppend(const char *series, const Grid *grid, PetscInt number, double t, Trouble *trouble)
+bool XdmfAppend(const char *series, const Frame *frame, PetscInt number, Trouble *trouble)
 {
-  char path[PATH_SIZE];
+  char path[PATH_SIZE], buffer[FRAME_BYTES]; /* so that the frame is one write */
   XdmfPath(series, path);
-  if (!FileHasRoom(path, path, 1 << 14, trouble)) return false;
+  if (!FileHasRoom(path, path, FRAME_BYTES, trouble)) return false;
   FILE *out = fopen(path, "r+b");
   if (!out) return FileWriteFailed(path, trouble);
-  const bool placed = fseek(out, -(long)strlen(CLOSING), SEEK_END) == 0;
+  const bool placed = !setvbuf(out, buffer, _IOFBF, sizeof buffer) && !fseek(out, -(long)strlen(CLOSING), SEEK_END);
   if (placed) {
-    PutFrame(out, series, grid, number, t);
+    PutFrame(out, series, frame, number, frame->t);
     (void)fputs(CLOSING, out);
   }
   return (fclose(out) == 0 && placed) || FileWriteFailed(path, trouble);

@@ -1,17 +1,21 @@
-/* The last frame of an HDF5 file as an initial state. */
+/* The last frame of one of swmhd's own HDF5 series as an initial state. NetCDF can read those too, but it first opens
+   every view of every frame, which takes seconds for each thousand frames. */
 #include "files/h5.h"
-#include "files/input.h"
+#include "files/read/format.h"
+#include "files/read/points.h"
 
 typedef struct {
   hid_t file, dataset[NCOLUMNS];
   PetscInt frame[NCOLUMNS]; /* negative for a dataset without time */
 } Reader;
 
-static bool Ascends(const double *x, PetscInt count)
+bool IsOwnSeries(const char *path)
 {
-  for (PetscInt i = 0; i < count; i++)
-    if (!isfinite(x[i]) || (i && x[i] <= x[i - 1])) return false;
-  return count > 0;
+  if (!H5IsFile(path)) return false;
+  const hid_t file = H5FileOpen(MPI_COMM_SELF, path, false, false);
+  const bool own = H5Aexists(file, "definition") > 0 && H5Lexists(file, VIEW_GROUP, H5P_DEFAULT) > 0;
+  H5Fclose(file);
+  return own;
 }
 
 static bool ReadAxis(Input *input, hid_t file, int d, Trouble *trouble)
@@ -28,10 +32,12 @@ static bool ReadAxis(Input *input, hid_t file, int d, Trouble *trouble)
 
 static bool OpenColumn(Input *input, Reader *reader, int k, Trouble *trouble)
 {
-  hsize_t shape[3] = {0};
+  hsize_t shape[3] = {0}, times[3] = {0};
   if (H5Lexists(reader->file, COLUMN_NAMES[k], H5P_DEFAULT) <= 0)
     return k > 0 || TroubleNote(trouble, "%s has no dataset /h", input->path);
   const int rank = H5Shape(reader->file, COLUMN_NAMES[k], shape), timed = rank - input->dim;
+  /* The time is written last, so a frame without one was cut off by a kill. */
+  if (timed == 1 && H5Shape(reader->file, "time", times) == 1 && shape[0] == times[0] + 1) shape[0]--;
   bool fits = timed == 0 || (timed == 1 && shape[0] > 0 && shape[0] < PETSC_MAX_INT);
   for (int d = 0; fits && d < input->dim; d++) fits = shape[rank - 1 - d] == (hsize_t)input->points[d];
   reader->frame[k] = timed ? (PetscInt)shape[0] - 1 : -1;
@@ -45,25 +51,27 @@ static bool OpenColumn(Input *input, Reader *reader, int k, Trouble *trouble)
 static bool Open(Input *input, Trouble *trouble)
 {
   Reader *reader = input->reader = calloc(1, sizeof *reader);
-  if (!reader) return TroubleNote(trouble, "out of memory");
+  if (!reader) return InputOutOfMemory(input, trouble);
   reader->file = H5FileOpen(MPI_COMM_SELF, input->path, false, false);
   if (reader->file < 0) return TroubleNote(trouble, "%s is not an HDF5 file, or is damaged", input->path);
   input->dim = H5Lexists(reader->file, "y", H5P_DEFAULT) > 0 ? 2 : 1;
+  input->on_sphere = input->dim == 2 && H5HasText(reader->file, "geometry", "sphere");
   bool fine = true;
   EACH_DIRECTION (d, input->dim) fine = fine && ReadAxis(input, reader->file, d, trouble);
   for (int k = 0; fine && k < NCOLUMNS; k++) fine = OpenColumn(input, reader, k, trouble);
   return fine;
 }
 
-static bool Read(const Input *input, PetscInt i, PetscInt j, int n, Cell *cells)
+static bool ReadRow(const Input *input, PetscInt j, Cell *row, Trouble *trouble)
 {
   const Reader *reader = input->reader;
-  double *column = malloc(n * sizeof *column);
-  bool fine = column != NULL;
-  for (int k = 0; fine && k < NCOLUMNS; k++) {
-    if (input->present[k])
-      fine = H5ReadBox(reader->dataset[k], BoxOf(input->dim, reader->frame[k], i, n, j, 1), column);
-    for (int c = 0; fine && c < n; c++) ((double *)cells)[c * NCOLUMNS + k] = input->present[k] ? column[c] : 0;
+  const PetscInt nx = input->points[0];
+  double *column = malloc(nx * sizeof *column);
+  bool fine = column || InputOutOfMemory(input, trouble);
+  for (int k = 0; column && fine && k < NCOLUMNS; k++) {
+    if (input->present[k] && !H5ReadBox(reader->dataset[k], BoxOf(input->dim, reader->frame[k], 0, nx, j, 1), column))
+      fine = TroubleNote(trouble, "%s is damaged: the values of %s cannot be read", input->path, COLUMN_NAMES[k]);
+    for (PetscInt i = 0; fine && i < nx; i++) SetColumn(&row[i], k, input->present[k] ? column[i] : 0);
   }
   free(column);
   return fine;
@@ -78,4 +86,4 @@ static void Close(Input *input)
   free(reader);
 }
 
-const InputFormat SERIES_INPUT = {Open, Read, Close};
+const InputFormat OWN_SERIES_INPUT = {Open, ReadRow, Close};
