@@ -29,7 +29,8 @@ SWMHD_EXTERN PetscErrorCode SWMHDSetProblem(SWMHD solver, const char *name);
 SWMHD_EXTERN PetscErrorCode SWMHDSetFromOptions(SWMHD solver);
 /* Builds the grid and the initial state. Writes no file. Calls SWMHDSetFromOptions if nothing has. */
 SWMHD_EXTERN PetscErrorCode SWMHDSetUp(SWMHD solver);
-/* Integrates to the end time and writes the files that the options name. Calls SWMHDSetUp if nothing has. */
+/* Integrates to the end time and writes the files that the options name. Calls SWMHDSetUp if nothing has. The run
+   starts from the solution as it is now. */
 SWMHD_EXTERN PetscErrorCode SWMHDSolve(SWMHD solver);
 /* Describes the run, and its result once there is one. A NULL viewer is standard output. */
 SWMHD_EXTERN PetscErrorCode SWMHDView(SWMHD solver, PetscViewer viewer);
@@ -37,7 +38,7 @@ SWMHD_EXTERN PetscErrorCode SWMHDView(SWMHD solver, PetscViewer viewer);
 SWMHD_EXTERN PetscErrorCode SWMHDRunTask(SWMHD solver);
 SWMHD_EXTERN PetscErrorCode SWMHDDestroy(SWMHD *solver);
 
-/* These call SWMHDSetUp if nothing has. The solver keeps ownership. */
+/* These call SWMHDSetUp if nothing has. The solver keeps ownership. The DM's coordinates are the cell centres. */
 SWMHD_EXTERN PetscErrorCode SWMHDGetTS(SWMHD solver, TS *ts);
 SWMHD_EXTERN PetscErrorCode SWMHDGetDM(SWMHD solver, DM *dm);
 /* Five numbers a cell: h, hv1, hv2, hB1, hB2. */
@@ -55,7 +56,19 @@ typedef struct {
   PetscReal h, hv1, hv2, hB1, hB2;
 } SWMHDConserved;
 
-typedef enum { SWMHD_PERIODIC, SWMHD_OUTFLOW, SWMHD_WALL, SWMHD_INFLOW } SWMHDBoundary;
+/* The solver itself puts SWMHD_POLE where a range of latitude ends at one. */
+typedef enum {
+  SWMHD_PERIODIC,
+  SWMHD_OUTFLOW,
+  SWMHD_WALL,
+  SWMHD_INFLOW,
+  SWMHD_OPEN,
+  SWMHD_DISCHARGE,
+  SWMHD_LEVEL,
+  SWMHD_NOSLIP,
+  SWMHD_TIED,
+  SWMHD_POLE
+} SWMHDBoundary;
 
 typedef struct {
   PetscReal low, high;
@@ -82,7 +95,19 @@ struct SWMHDProblem {
   SWMHDConserved (*forcing)(const SWMHDProblem *, SWMHDPoint); /* added to the right-hand side */
   SWMHDState (*exact)(const SWMHDProblem *, SWMHDPoint);
   PetscBool (*exact_holds)(const SWMHDProblem *, PetscReal t); /* on this domain, at time t; NULL means always */
+
+  /* A positive radius puts the problem on a sphere: x is longitude and y latitude, in radians. */
+  PetscReal radius, rotation;
 };
 
 /* Makes `name` a value of -swmhd_problem. */
 SWMHD_EXTERN PetscErrorCode SWMHDProblemRegister(const char *name, PetscErrorCode (*create)(SWMHDProblem *));
+
+/* For a create function: declares an option of the problem and reads it. `value` holds the default, and a real may
+   be given as a constant formula. -help lists the option, and a restart must keep it. */
+SWMHD_EXTERN PetscErrorCode SWMHDProblemOptionReal(SWMHDProblem *problem, const char *name, const char *help,
+                                                   PetscReal *value);
+SWMHD_EXTERN PetscErrorCode SWMHDProblemOptionInt(SWMHDProblem *problem, const char *name, const char *help,
+                                                  PetscInt *value);
+SWMHD_EXTERN PetscErrorCode SWMHDProblemOptionBool(SWMHDProblem *problem, const char *name, const char *help,
+                                                   PetscBool *value);

@@ -8,7 +8,8 @@ static PetscErrorCode Run(int argc, char **argv)
   PetscCall(SWMHDCreate(PETSC_COMM_WORLD, &solver));
   PetscCall(SWMHDSetFromOptions(solver));
   PetscCall(SWMHDRunTask(solver));
-  return SWMHDDestroy(&solver);
+  PetscCall(SWMHDDestroy(&solver));
+  return 0;
 }
 
 int main(int argc, char **argv) { return SWMHDFinalize(Run(argc, argv)); }

@@ -16,14 +16,14 @@ static void RiemannErrorsMatchThePrototype(void **state)
   EACH (row, rows) {
     SWMHD solver = Solve("-swmhd_flux %s -da_grid_x %d -swmhd_cfl 0.1", row->flux, row->cells);
     const Field u = Solution(solver);
-    const SWMHDProblem *problem = &solver->problem.base;
+    const SWMHDProblem *problem = &solver->model.problem.base;
     double v2_error = 0;
     for (PetscInt i = 0; i < u.nx; i++)
       v2_error += fabs(ToPrimitive(At(u, i, 0)).v2 -
-                       problem->exact(problem, (SWMHDPoint){AxisCentre(solver->grid.axis, i), 0, 0.4, 0}).v2);
+                       problem->exact(problem, (SWMHDPoint){AxisCentre(solver->model.grid.axis, i), 0, 0.4, 0}).v2);
     AssertRelative(solver->result.l1[H], row->h, 1e-3);
     AssertRelative(v2_error / row->cells, row->v2, 1e-3);
-    AssertEqual(solver->result.limited_faces + solver->result.rejected, 0);
+    AssertEqual(solver->result.work.limited_faces + solver->result.work.rejected, 0);
   }
 }
 
@@ -39,7 +39,7 @@ static void RotorExtremesMatchThePrototype(void **state)
     AssertRelative(largest, expected[k], 1e-3);
   }
   AssertRelative(solver->result.end.min_h, 0.1783, 1e-3);
-  AssertEqual(solver->result.limited_faces + solver->result.rejected, 0);
+  AssertEqual(solver->result.work.limited_faces + solver->result.work.rejected, 0);
 }
 
 static void ManufacturedErrorsMatchThePaper(void **state)
@@ -51,7 +51,7 @@ static void ManufacturedErrorsMatchThePaper(void **state)
   for (int table = 0; table < LENGTH(printed); table++) {
     SWMHD solver = Solve("-options_file options/paper_table%d.opts", table + 1);
     for (int k = 0; k < 4; k++) AssertRelative(solver->result.l2[k + (k == 3)], printed[table][k], 0.02);
-    AssertEqual(solver->result.limited_faces, 0);
+    AssertEqual(solver->result.work.limited_faces, 0);
   }
 }
 
@@ -99,7 +99,7 @@ static void HardProblemsKeepPositiveDepthAndTheirMass(void **state)
   EACH (order, ORDERS) {
     EACH (problem, problems) AssertAtLeast(Solve("%s -swmhd_order %d", *problem, *order)->result.end.min_h, DBL_MIN);
     SWMHD closed = Solve("%s -swmhd_order %d -swmhd_bc_x periodic", problems[1], *order);
-    AssertAtLeast(closed->result.limited_faces, 1);
+    AssertAtLeast(closed->result.work.limited_faces, 1);
     AssertNear(Change(closed, H), 0, 1e-14);
   }
   AssertContains(Refusal("%s -swmhd_positivity false", problems[0]), "the depth is not positive");

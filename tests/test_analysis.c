@@ -158,15 +158,15 @@ static void ShearLayerGrowsAtItsEigenvalueUnlessAFieldHoldsIt(void **state)
   double amplitude[2];
   SWMHD solver = Start("%s -swmhd_initial_v2 1e-9*sin(2*pi*x/16)*exp(-y^2/4)", layer);
   for (int k = 0; k < 2; k++) {
-    Try(TSSetMaxTime(solver->ts, 50 + 20 * k));
+    Try(TSSetMaxTime(solver->driver.ts, 50 + 20 * k));
     Try(SWMHDSolve(solver));
-    Try(VecStrideNorm(solver->u, 2, NORM_2, &amplitude[k]));
+    Try(VecStrideNorm(solver->model.u, 2, NORM_2, &amplitude[k]));
   }
   AssertRelative(log(amplitude[1] / amplitude[0]) / 20, predicted, 0.02);
 
   for (int k = 0; k < 2; k++) {
     solver = Solve("%s -swmhd_flux es1 -swmhd_order 5 -ts_max_time 30 -swmhd_initial_b1 %g", layer, k ? 1.1 : 0.05);
-    Try(VecStrideNorm(solver->u, 2, NORM_INFINITY, &amplitude[k]));
+    Try(VecStrideNorm(solver->model.u, 2, NORM_INFINITY, &amplitude[k]));
   }
   AssertAtLeast(amplitude[0], 5e-3); /* from 1e-3 */
   AssertAtMost(amplitude[1], 1e-3);
@@ -181,7 +181,8 @@ static void WrittenModeEvolvesAtItsEigenvalue(void **state)
               setting);
   const double rate = Least(summary, Decay, -1);
   SWMHD solver = Solve("-swmhd_initial_file mode.h5 %s -ts_max_time 0.2 -ts_dt 0.005", setting);
-  AssertRelative(log(solver->result.end.mean[MEAN_KINETIC] / solver->start.mean[MEAN_KINETIC]) / (2 * 0.2), rate, 1e-4);
+  AssertRelative(log(solver->result.end.mean[MEAN_KINETIC] / solver->model.start.mean[MEAN_KINETIC]) / (2 * 0.2), rate,
+                 1e-4);
 }
 
 static void TargetOfZeroFindsTheSlowestModes(void **state)

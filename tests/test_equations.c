@@ -77,12 +77,12 @@ static void LimitedFacesDrainNoCellTooFast(void **state)
     }
     EACH (order, ORDERS) {
       const Cell l = stencil[Reach(*order) - 1], r = stencil[Reach(*order)];
-      const Face face = NumericalFace(FLUX_ES1, *order, 1, stencil), safe = SafeFace(*order, 1, stencil);
-      const double kept = KeptShare(*order, 1, stencil, face, safe),
+      const Face face = NumericalFace(FLUX_ES1, *order, 1, stencil), safe = SafeFace(*order, 1, 1, stencil);
+      const double kept = KeptShare(*order, 1, 1, stencil, face, safe),
                    mass = kept * face.flux.h + (1 - kept) * safe.flux.h;
       const double limit = DRAIN_LIMIT * FastestWaveOfPair(1, l, r) * (1 + 1e-10);
       AssertBetween(mass, -limit * r.w.h, limit * l.w.h);
-      assert_true(kept == 1 || MayNeedLimiting(*order, 1, stencil, face));
+      assert_true(kept == 1 || MayNeedLimiting(*order, 1, 1, stencil, face));
       limited += kept < 1 && *order == 1;
     }
   }

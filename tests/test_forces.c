@@ -97,8 +97,8 @@ static void ResistivityLeavesTheDivergenceAlone(void **state)
     Try(VecAXPY(term, -1, RightHandSide(solver)));
     Try(VecNorm(term, NORM_INFINITY, &size));
     AssertAtLeast(size, 0.1);
-    Try(VecAXPY(solver->u, 1, term));
-    AssertRelative(IntegralsOf(solver).max_divergence, solver->start.max_divergence, 1e-13);
+    Try(VecAXPY(solver->model.u, 1, term));
+    AssertRelative(IntegralsOf(solver).max_divergence, solver->model.start.max_divergence, 1e-13);
   }
 }
 
@@ -111,7 +111,7 @@ static void BudgetSumsToTheRateOfChangeOfEntropy(void **state)
       SWMHD solver = Solve("%s %s %s -swmhd_bc_x %s -swmhd_stretch_x 2 -swmhd_bottom 0.1*x*y -ts_max_steps 1", PLANE,
                            EVERY_TERM, scheme->options, *boundary);
       double rates[NRATES], sum = 0;
-      Try(EnergyBudget(&solver->scheme, solver->result.t, solver->u, rates));
+      Try(EnergyBudget(&solver->model.whole, solver->result.t, solver->model.u, rates));
       for (int k = 0; k < RATE_TOTAL; k++) sum += rates[k];
       AssertNear(sum, EntropyRate(solver), 1e-12);
       AssertNear(rates[RATE_TOTAL], sum, 1e-12);
@@ -128,7 +128,7 @@ static void KelvinWaveTravelsAtItsSpeed(void **state)
   double weight = 0, moment = 0;
   for (PetscInt i = 0; i < u.nx; i++) {
     weight += Square(At(u, i, 13).h - 1);
-    moment += Square(At(u, i, 13).h - 1) * AxisCentre(solver->grid.axis, i);
+    moment += Square(At(u, i, 13).h - 1) * AxisCentre(solver->model.grid.axis, i);
   }
   AssertRelative((moment / weight + 5) / 3, sqrt(1.25), 0.01);
 }

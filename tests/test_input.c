@@ -7,8 +7,8 @@ static void AssertReadsAsClean(const char *options)
 {
   SWMHD solver = Start("%s", options);
   AssertEqual(LargestDifference(Solution(solver), (Field){3, 1, (Conserved *)CLEAN}), 0);
-  AssertEqual(solver->grid.axis[0].low, 0);
-  AssertEqual(solver->grid.axis[0].high, 3);
+  AssertEqual(solver->model.grid.axis[0].low, 0);
+  AssertEqual(solver->model.grid.axis[0].high, 3);
 }
 
 static void WriteUtf16(const char *path, const char *text)

@@ -22,14 +22,13 @@ static const char *const MISTAKES[][2] = {
     {"-da_grid_x 2000000 -swmhd_dim 2 -da_grid_y 2000000", "GB"},
     {"-swmhd_domain 1,0", "below its high end"},
     {"-swmhd_bc_x periodic,wall", "both must be"},
-    {"-swmhd_flux hll", "ec, es1, es2, roe"},
+    {"-swmhd_flux hll", "ec, es1, es2, es3, roe"},
     {"-swmhd_problem rotr", "rotor"},
     {"rotor", "neither an option"},
     {"-swmhd_problem rotor -swmhd_initial_h 2", "but the problem is rotor"},
     {"-swmhd_order 3", "1, 2 or 5"},
     {"-swmhd_order 2 -swmhd_flux roe", "order 1 only"},
     {"-swmhd_order 5 -swmhd_janhunen paper", "order 1 only"},
-    {"-swmhd_order 5 -swmhd_task spectrum", "needs -swmhd_flux ec"},
     {"-swmhd_project 1 -swmhd_bc_x inflow", "inflow"},
     {"-swmhd_cooling 1", "needs -swmhd_equilibrium_h"},
     {"-swmhd_equilibrium_h 1", "needs -swmhd_cooling"},
@@ -38,7 +37,7 @@ static const char *const MISTAKES[][2] = {
     {"-ts_type ssp -ts_rtol 1e-6", "no error estimate"},
     {"-ts_type euler -swmhd_relax", "-swmhd_relax needs"},
     {"-swmhd_output same.h5 -swmhd_summary same.xdmf", "would overwrite"},
-    {"-swmhd_output same.csv -swmhd_output_interval 1 -swmhd_restart same_0004.csv", "would overwrite"},
+    {"-swmhd_output same.csv -swmhd_output_interval 1 -swmhd_history same_0004.csv", "would overwrite"},
     {"-swmhd_task spectrum -swmhd_initial_v1 0.3 -da_grid_x 9 -eps_hermitian", "not an eigenvalue"},
     {"-ts_type rk -ts_rk_type foo", "-ts_rk_type"},
     {"-swmhd_output state.txt", ".csv or .h5"},
@@ -103,7 +102,7 @@ static void OptionsWithoutEffectGetOneWarning(void **state)
 static void ReportSaysWhatHappened(void **state)
 {
   AssertContains(Succeed("swmhd -ts_max_steps 2"), "the end time 0.4 was not reached");
-  AssertContains(Succeed("swmhd -ts_dt 0.01 -swmhd_cfl 0.5"), "fixed step dt = 0.01");
+  AssertContains(Succeed("swmhd -ts_dt 0.01"), "fixed step dt = 0.01");
   AssertContains(Succeed("printf 'x,h,B2\\n0,1,0\\n1,2,0\\n' >few.csv; swmhd -swmhd_initial_file few.csv"),
                  "taken as zero: v1, v2, B1\n");
   AssertEqual(Occurrences(Succeed("%s swmhd", LAUNCHERS[1]), "Reached t = 0.4"), 1);

@@ -11,8 +11,9 @@ static void ProjectionRemovesDivergenceAndOnlyLowersEntropy(void **state)
   EACH (grid, grids)
     EACH (order, ORDERS) {
       noise_seed++;
-      const Integrals before = Start("-swmhd_problem noise %s -swmhd_order %d", *grid, *order)->start;
-      const Integrals after = Start("-swmhd_problem noise %s -swmhd_order %d -swmhd_project 1", *grid, *order)->start;
+      const Integrals before = Start("-swmhd_problem noise %s -swmhd_order %d", *grid, *order)->model.start;
+      const Integrals after =
+          Start("-swmhd_problem noise %s -swmhd_order %d -swmhd_project 1", *grid, *order)->model.start;
       AssertAtMost(after.max_divergence, 1e-9 * before.max_divergence);
       AssertAtMost(after.mean[MEAN_ENTROPY], before.mean[MEAN_ENTROPY]);
       AssertEqual(after.mean[MEAN_KINETIC] + after.mean[MEAN_POTENTIAL],
@@ -38,8 +39,8 @@ static void ProjectionKeepsTheOrderOfTheVortex(void **state)
 static void IterationsStayNearlyFlat(void **state)
 {
   static const char noise[] = "-swmhd_problem noise -swmhd_dim 2 -swmhd_project 1 -da_grid_x 32 -da_grid_y 32";
-  const PetscInt coarse = Start("%s", noise)->projection.iterations;
-  AssertBetween(Start("%s -da_refine 2", noise)->projection.iterations, 1, 1.5 * coarse);
+  const PetscInt coarse = Start("%s", noise)->model.projection.iterations;
+  AssertBetween(Start("%s -da_refine 2", noise)->model.projection.iterations, 1, 1.5 * coarse);
 }
 
 static void PotentialGivesAFieldWithoutDivergence(void **state)
@@ -51,9 +52,9 @@ static void PotentialGivesAFieldWithoutDivergence(void **state)
       SWMHD solver = Start(
           "-swmhd_dim 2 -da_grid_x 12 -da_grid_y 9 -swmhd_initial_h 2+x*y -swmhd_order %d -swmhd_initial_potential %s",
           *order, *potential);
-      AssertAtMost(solver->start.max_divergence, 1e-13);
-      AssertNear(solver->start.mean[3], potential == potentials ? 2 : 1, 1e-13);
-      AssertNear(solver->start.mean[4], potential == potentials ? 1 : 0, 1e-13);
+      AssertAtMost(solver->model.start.max_divergence, 1e-13);
+      AssertNear(solver->model.start.mean[3], potential == potentials ? 2 : 1, 1e-13);
+      AssertNear(solver->model.start.mean[4], potential == potentials ? 1 : 0, 1e-13);
     }
 }
 

@@ -40,7 +40,7 @@ static void RestartKeepsTheScheduleOfProjections(void **state)
   SWMHD whole = Solve("%s %s", RUN, projected);
   Solve("%s %s -ts_max_steps 3 -swmhd_checkpoint run.ckp", RUN, projected);
   const Field resumed = Solution(Solve("%s %s -swmhd_restart run.ckp", RUN, projected));
-  AssertAtMost(LargestDifference(Solution(whole), resumed), GridRanks(&whole->grid) > 2 ? 1e-13 : 0);
+  AssertAtMost(LargestDifference(Solution(whole), resumed), GridRanks(&whole->model.grid) > 2 ? 1e-13 : 0);
 }
 
 static void RestartWorksOnOtherRanks(void **state)

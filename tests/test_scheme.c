@@ -7,7 +7,7 @@ static const char *const GRIDS[] = {
     "-swmhd_dim 2 -da_grid_x 13 -da_grid_y 10 -swmhd_domain 0,1,0,3 -swmhd_stretch_x 3 -swmhd_stretch_y 0.5",
     "-swmhd_dim 2 -da_grid_x 3 -da_grid_y 2",
 };
-static const char WALLS[] = "-swmhd_bc_x wall -swmhd_bc_y wall", HILLS[] = "-swmhd_bottom 0.3*sin(9*x)+0.2*(x>0.4)";
+static const char WALLED[] = "-swmhd_bc_x wall -swmhd_bc_y wall", HILLS[] = "-swmhd_bottom 0.3*sin(9*x)+0.2*(x>0.4)";
 
 static SWMHD StartNoise(const char *grid, const SchemeCase *scheme, const char *extra, const char *more)
 {
@@ -18,19 +18,19 @@ static SWMHD StartNoise(const char *grid, const SchemeCase *scheme, const char *
 static Conserved MeanRate(SWMHD solver)
 {
   const Field rate = Gather(solver, RightHandSide(solver));
-  const Axis *axis = solver->grid.axis;
+  const Axis *axis = solver->model.grid.axis;
   Conserved sum = {0};
   for (PetscInt j = 0; j < rate.ny; j++)
     for (PetscInt i = 0; i < rate.nx; i++)
       sum = Add(sum, Scale(AxisWidth(axis, i) * AxisWidth(axis + 1, j), At(rate, i, j)));
-  return Scale(1 / GridArea(&solver->grid), sum);
+  return Scale(1 / GridArea(&solver->model.grid), sum);
 }
 
 /* The rates in single cells are of order 100. */
 static void AssertEntropyLaw(SWMHD solver, const SchemeCase *scheme)
 {
   if (scheme->flux == FLUX_EC) AssertNear(EntropyRate(solver), 0, 1e-12);
-  if (scheme->flux == FLUX_ES1 || scheme->flux == FLUX_ES2) AssertAtMost(EntropyRate(solver), -1e-3);
+  if (IsStable(scheme->flux)) AssertAtMost(EntropyRate(solver), -1e-3);
 }
 
 static void EcConservesEntropyAndEsDissipatesIt(void **state)
@@ -55,7 +55,7 @@ static void WallsLetNoMassOrEntropyThrough(void **state)
 {
   EACH (grid, GRIDS)
     EACH (scheme, SCHEMES) {
-      SWMHD solver = StartNoise(*grid, scheme, WALLS, HILLS);
+      SWMHD solver = StartNoise(*grid, scheme, WALLED, HILLS);
       AssertNear(MeanRate(solver).h, 0, 1e-12);
       AssertEntropyLaw(solver, scheme);
     }
@@ -71,8 +71,8 @@ static void LimiterKeepsEntropyStabilityAtOrdersOneAndTwo(void **state)
               1 + n % 2, n, n);
     AssertAtMost(EntropyRate(solver), 0);
     AssertNear(MeanRate(solver).h, 0, 1e-12);
-    Try(CountWork(solver, &solver->result));
-    AssertAtLeast(solver->result.limited_faces, 1);
+    Try(RecorderCountWork(&solver->recorder, &solver->result.work));
+    AssertAtLeast(solver->result.work.limited_faces, 1);
   }
 }
 
@@ -189,11 +189,11 @@ static void RanksAgreeForEveryBoundary(void **state)
 static void NanOnOneRankStopsThemAll(void **state)
 {
   SWMHD solver = Start("-swmhd_problem riemann");
-  const Span *x = &solver->grid.span[0];
+  const Span *x = &solver->model.grid.span[0];
   Conserved *block;
-  Try(GetCellsToEdit(solver->u, &block));
+  Try(GetCellsToEdit(solver->model.u, &block));
   if (x->start + x->count == 100) block[x->count - 1].hB2 = NAN;
-  Try(RestoreEditedCells(solver->u, &block));
+  Try(RestoreEditedCells(solver->model.u, &block));
   int stopped = SWMHDSolve(solver) == PETSC_ERR_USER_INPUT;
   MPI_Allreduce(MPI_IN_PLACE, &stopped, 1, MPI_INT, MPI_LAND, PETSC_COMM_WORLD);
   assert_true(stopped);

@@ -110,7 +110,7 @@ static void RelaxedEsNeverGainsEntropy(void **state)
     } watch = {Start("-swmhd_problem alfven -swmhd_order 5 -ts_type rk -ts_rk_type 2a -ts_max_steps 20 -swmhd_relax %d",
                      relax),
                -1};
-    Try(TSMonitorSet(watch.solver->ts, NoteLargestGain, &watch, NULL));
+    Try(TSMonitorSet(watch.solver->driver.ts, NoteLargestGain, &watch, NULL));
     Try(SWMHDSolve(watch.solver));
     if (relax) AssertAtMost(watch.gain, 1e-15);
     else AssertAtLeast(watch.gain, 1e-8);
@@ -133,9 +133,9 @@ static void FailedStepsAreRetriedUnlessFixed(void **state)
 {
   static const char dam[] = "-swmhd_left 1,0,0,0,0 -swmhd_right 1e-4,0,0,0,0 -ts_max_time 0.2";
   SWMHD solver = Solve("%s -swmhd_cfl 6", dam);
-  AssertAtLeast(solver->result.rejected, 1);
+  AssertAtLeast(solver->result.work.rejected, 1);
   AssertAtLeast(solver->result.end.min_h, DBL_MIN);
-  AssertAtLeast(Solve("-ts_type rosw -ts_adapt_type basic -swmhd_cfl 5")->result.rejected, 1);
+  AssertAtLeast(Solve("-ts_type rosw -ts_adapt_type basic -swmhd_cfl 5")->result.work.rejected, 1);
   AssertContains(Refusal("%s -ts_dt 0.12", dam), "try a smaller -ts_dt");
   AssertContains(Refusal("%s -swmhd_cfl 30 -ts_type cn", dam), "diverged");
 }

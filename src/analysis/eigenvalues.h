@@ -1,17 +1,12 @@
-/* Eigenvalues of a large real matrix from SLEPc, with defaults that suit a wave operator. */
+/* Eigenpairs of a large real matrix from SLEPc, with defaults that suit a wave operator. */
 #pragma once
 
+#include "analysis/modes.h"
 #include "options/options.h"
 
-#include <slepceps.h>
+/* `size` is the order of magnitude of the largest eigenvalue. */
+PetscErrorCode EigenvaluesFind(const Options *options, Mat matrix, double size, Modes *modes);
 
-typedef struct {
-  EPS eps;
-  PetscInt count, unknowns;
-  double *real, *imaginary;
-  bool has_largest; /* those of largest magnitude are among them */
-} Eigenvalues;
-
-/* `size` is the order of magnitude of the largest. */
-PetscErrorCode EigenvaluesFind(const Options *options, Mat matrix, double size, Eigenvalues *values);
-PetscErrorCode EigenvaluesDestroy(Eigenvalues *values);
+/* Those of the complex matrix real + i·imaginary that are nearest to a target. `imaginary` may be NULL. */
+PetscErrorCode EigenvaluesNear(const Options *options, Mat real, Mat imaginary, Complex target, double size,
+                               Modes *modes);

@@ -17,7 +17,8 @@ const Check CHECKS[NCHECKS] = {
     {"merriam_slepc", "H = sum of r r' for SLEPc's eigenvectors of the pencil", ROUND_OFF},
     {"es1_dissipation", "ES1 dissipates sum of |lambda| r r' [q]", ROUND_OFF},
     {"es2_dissipation", "ES2 dissipates lambda_max sum of r r' [q]", ROUND_OFF},
-    {"dissipation_semidefinite", "both matrices are positive semidefinite", ROUND_OFF},
+    {"es3_dissipation", "ES3 dissipates sum of max(|lambda|, floor) r r' [q]", ROUND_OFF},
+    {"dissipation_semidefinite", "all three matrices are positive semidefinite", ROUND_OFF},
     {"entropy_condition_cell", "(4.12) holds with the cell source", ROUND_OFF},
     {"entropy_condition_paper", "(4.12) holds with the paper source", ROUND_OFF},
 };
@@ -135,10 +136,11 @@ static PetscErrorCode CheckDefinite(const Trial *t)
                small = 1 / t->kappa;
   const double expected[NFIELDS] = {small / largest, small, small, small, largest};
   Eigenpairs pairs;
+  PetscFunctionBeginUser;
   PetscCall(SmallSolve(&t->verifier->pencil, t->H, Identity(), &pairs));
   for (int k = 0; k < NFIELDS; k++)
     Note(t, CHECK_H_DEFINITE, pairs.real[k] > 0 ? pairs.real[k] / expected[k] - 1 : INFINITY);
-  return PETSC_SUCCESS;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static void Stencil(const Trial *t, int direction, Cell stencil[2])
@@ -159,6 +161,7 @@ static PetscErrorCode CheckDissipation(const Trial *t, CheckIndex check, Flux fl
   const double g = t->sample.g;
   Cell plain[2], turned[2];
   Eigenpairs pairs;
+  PetscFunctionBeginUser;
   Stencil(t, 0, plain);
   Stencil(t, t->direction, turned);
   const Conserved jump = Apply(t->to_q, Subtract(EntropyVariables(g, plain[1]), EntropyVariables(g, plain[0])));
@@ -167,10 +170,10 @@ static PetscErrorCode CheckDissipation(const Trial *t, CheckIndex check, Flux fl
   const Conserved dissipation = Scale(2 / t->speed, Apply(t->from_u, Turn(t->direction, excess)));
   Note(t, check, Length(Subtract(dissipation, Apply(matrix, jump))));
   Note(t, CHECK_SEMIDEFINITE, Min(0, Dot(jump, dissipation)) / t->kappa);
-  if (!isfinite(Largest(matrix))) return PETSC_SUCCESS;
+  if (!isfinite(Largest(matrix))) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(SmallSolve(&t->verifier->pencil, matrix, Identity(), &pairs));
   Note(t, CHECK_SEMIDEFINITE, Min(0, pairs.real[0]));
-  return PETSC_SUCCESS;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* The pencil (H⁻¹Â, H⁻¹) has Â's eigenvectors, and SLEPc normalises them in H⁻¹. */
@@ -179,6 +182,7 @@ static PetscErrorCode CheckPencil(const Trial *t, Eigenpairs *pairs)
   const Matrix product = Product(t->H_inverse, t->A_hat);
   double magnitudes[NWAVES];
   Cell turned[2];
+  PetscFunctionBeginUser;
   PetscCall(SmallSolve(&t->verifier->pencil, Difference(product, Multiple(0.5, Skew(product))), t->H_inverse, pairs));
   const Matrix merriam = Product(pairs->vectors, Transpose(pairs->vectors));
   Note(t, CHECK_MERRIAM_SLEPC, Largest(Difference(merriam, t->H)));
@@ -186,9 +190,14 @@ static PetscErrorCode CheckPencil(const Trial *t, Eigenpairs *pairs)
   for (int k = 0; k < NWAVES; k++) magnitudes[k] = fabs(pairs->real[k]);
   PetscCall(CheckDissipation(t, CHECK_ES1_MATRIX, FLUX_ES1,
                              Triple(pairs->vectors, Diagonal(magnitudes), Transpose(pairs->vectors))));
+  const double least = Min(Max(magnitudes[0], magnitudes[NWAVES - 1]),
+                           sqrt(2 * (SpeedSquared(t->sample.w) + FieldSquared(t->sample.w))) / t->speed);
+  for (int k = 0; k < NWAVES; k++) magnitudes[k] = Max(magnitudes[k], least);
+  PetscCall(CheckDissipation(t, CHECK_ES3_MATRIX, FLUX_ES3,
+                             Triple(pairs->vectors, Diagonal(magnitudes), Transpose(pairs->vectors))));
   Stencil(t, t->direction, turned);
-  return CheckDissipation(t, CHECK_ES2_MATRIX, FLUX_ES2,
-                          Multiple(FastestWaveOfPair(t->sample.g, turned[0], turned[1]) / t->speed, merriam));
+  ReturnCall(CheckDissipation(t, CHECK_ES2_MATRIX, FLUX_ES2,
+                              Multiple(FastestWaveOfPair(t->sample.g, turned[0], turned[1]) / t->speed, merriam)));
 }
 
 /* [q]·f = [ψ] − Σ over the two cells of Δx q·(that cell's share of the face's source). */
@@ -213,6 +222,7 @@ PetscErrorCode VerifySample(Verifier *verifier, Sample sample, int direction, Ei
 {
   const Trial t = StartTrial(verifier, sample, direction);
   Eigenpairs plain;
+  PetscFunctionBeginUser;
   CheckMatrices(&t);
   CheckEntropyCondition(&t);
   PetscCall(SmallSolve(&verifier->standard, t.A_hat, Identity(), &plain));
@@ -221,18 +231,20 @@ PetscErrorCode VerifySample(Verifier *verifier, Sample sample, int direction, Ei
   PetscCall(CheckPencil(&t, pairs));
   for (int k = 0; k < NWAVES; k++) pairs->real[k] *= t.speed;
   pairs->vectors = Multiple(1 / (sqrt(sample.g) * sample.w.h), Product(t.to_u, pairs->vectors));
-  return PETSC_SUCCESS;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode VerifierCreate(const char *prefix, ClosedForms forms, Verifier *verifier)
 {
+  PetscFunctionBeginUser;
   *verifier = (Verifier){.forms = forms};
   PetscCall(SmallSolverCreate(prefix, false, &verifier->standard));
-  return SmallSolverCreate(prefix, true, &verifier->pencil);
+  ReturnCall(SmallSolverCreate(prefix, true, &verifier->pencil));
 }
 
 PetscErrorCode VerifierDestroy(Verifier *verifier)
 {
+  PetscFunctionBeginUser;
   PetscCall(SmallSolverDestroy(&verifier->pencil));
-  return SmallSolverDestroy(&verifier->standard);
+  ReturnCall(SmallSolverDestroy(&verifier->standard));
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "analysis/eigenpairs.h"
+#include "equations/dissipation.h"
 #include "equations/source.h"
 
 typedef enum {
@@ -17,6 +18,7 @@ typedef enum {
   CHECK_MERRIAM_SLEPC,
   CHECK_ES1_MATRIX,
   CHECK_ES2_MATRIX,
+  CHECK_ES3_MATRIX,
   CHECK_SEMIDEFINITE,
   CHECK_ENTROPY_CELL,
   CHECK_ENTROPY_PAPER,

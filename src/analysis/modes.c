@@ -1,65 +1,131 @@
 #include "analysis/modes.h"
 
-/* An eigenvector has any size and phase. This makes its largest entry one, whatever the solver and the ranks. */
-static PetscErrorCode Normalise(MPI_Comm comm, Vec real, Vec imaginary, double *a, double *b)
+PetscErrorCode ModesAllocate(Modes *modes, PetscInt count)
 {
-  const double *x, *y;
-  PetscInt n, offset, total;
-  double largest = 0, entry[2] = {0, 0};
-  PetscCall(VecGetLocalSize(real, &n));
-  PetscCall(VecGetSize(real, &total));
-  PetscCall(VecGetOwnershipRange(real, &offset, NULL));
-  PetscCall(VecGetArrayRead(real, &x));
-  PetscCall(VecGetArrayRead(imaginary, &y));
-  for (PetscInt k = 0; k < n; k++) largest = Max(largest, hypot(x[k], y[k]));
-  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &largest, 1, MPI_DOUBLE, MPI_MAX, comm));
-  PetscInt first = total;
-  for (PetscInt k = n - 1; k >= 0; k--)
-    if (hypot(x[k], y[k]) >= (1 - 1e-6) * largest) first = offset + k;
-  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPIU_INT, MPI_MIN, comm));
-  if (first >= offset && first < offset + n) entry[0] = x[first - offset], entry[1] = y[first - offset];
-  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, entry, 2, MPI_DOUBLE, MPI_SUM, comm));
-  *a = entry[0] / (Square(entry[0]) + Square(entry[1]));
-  *b = -entry[1] / (Square(entry[0]) + Square(entry[1]));
-  PetscCall(VecRestoreArrayRead(imaginary, &y));
-  return VecRestoreArrayRead(real, &x);
+  PetscFunctionBeginUser;
+  modes->count = count;
+  ReturnCall(
+      PetscCalloc3(count, &modes->values, (size_t)count * modes->length, &modes->vectors, count, &modes->roughness));
 }
 
-/* From a change in the conserved variables to the change in h, v and B. */
-static PetscErrorCode ToPrimitiveChange(SWMHD solver, Vec mode)
+PetscErrorCode ModesDestroy(Modes *modes)
 {
-  const Conserved *u;
-  Conserved *du;
-  PetscCall(GetCells(solver->u, &u));
-  PetscCall(GetCellsToEdit(mode, &du));
-  EACH_SITE (s, &solver->grid) {
-    const double dh = du[s.index].h;
-    du[s.index] = Scale(1 / u[s.index].h, IntrinsicChange(ToPrimitive(u[s.index]), du[s.index]));
-    du[s.index].h = dh;
+  PetscFunctionBeginUser;
+  ReturnCall(PetscFree3(modes->values, modes->vectors, modes->roughness));
+}
+
+PetscErrorCode ModesSort(Modes *modes)
+{
+  Modes old = *modes;
+  PetscInt *order;
+  double *decay;
+  PetscFunctionBeginUser;
+  PetscCall(ModesAllocate(modes, old.count));
+  PetscCall(PetscMalloc2(old.count, &order, old.count, &decay));
+  for (PetscInt k = 0; k < old.count; k++) order[k] = k, decay[k] = -creal(old.values[k]);
+  PetscCall(PetscSortRealWithPermutation(old.count, decay, order));
+  for (PetscInt k = 0; k < old.count; k++) {
+    modes->values[k] = old.values[order[k]];
+    PetscCall(PetscArraycpy(ModeVector(modes, k), ModeVector(&old, order[k]), old.length));
   }
-  PetscCall(RestoreEditedCells(mode, &du));
-  return RestoreCells(solver->u, &u);
+  PetscCall(PetscFree2(order, decay));
+  ReturnCall(ModesDestroy(&old));
 }
 
-static PetscErrorCode WriteMode(SWMHD solver, EPS eps, PetscInt k, Vec mode, Vec imaginary)
+/* The real or the imaginary part of a cell's entries. */
+static Conserved Part(const Complex *cell, int part)
 {
-  const double amplitude = solver->analysis.mode_amplitude;
-  double growth, frequency, a, b;
-  PetscCall(EPSGetEigenpair(eps, k, &growth, &frequency, mode, imaginary));
-  PetscCall(Normalise(solver->comm, mode, imaginary, &a, &b));
-  /* Re((a + ib) x), or for the second of a pair, whose vector is the conjugate, −Im of it. */
-  PetscCall(frequency >= 0 ? VecAXPBY(mode, -b, a, imaginary) : VecAXPBY(mode, -a, -b, imaginary));
-  PetscCall(VecPointwiseMult(mode, mode, solver->jacobian.scale));
-  PetscCall(amplitude > 0 ? VecAYPX(mode, amplitude, solver->u) : ToPrimitiveChange(solver, mode));
-  return WriteState(solver, &solver->files.output, (double)k, mode, amplitude == 0);
+  double x[NFIELDS];
+  for (int k = 0; k < NFIELDS; k++) x[k] = part ? cimag(cell[k]) : creal(cell[k]);
+  return (Conserved){x[0], x[1], x[2], x[3], x[4]};
 }
 
-PetscErrorCode WriteModes(SWMHD solver, EPS eps, PetscInt count)
+static double Bend(Conserved before, Conserved own, Conserved after)
 {
-  Vec real, imaginary;
-  PetscCall(DMGetGlobalVector(solver->grid.dm, &real));
-  PetscCall(DMGetGlobalVector(solver->grid.dm, &imaginary));
-  for (PetscInt k = 0; k < count; k++) PetscCall(WriteMode(solver, eps, k, real, imaginary));
-  PetscCall(DMRestoreGlobalVector(solver->grid.dm, &imaginary));
-  return DMRestoreGlobalVector(solver->grid.dm, &real);
+  const Conserved bend = Scale(0.25, Subtract(Add(before, after), Scale(2, own)));
+  return Dot(bend, bend);
+}
+
+/* Of the square of the mode, and of its bend. Beyond an end the last cell is repeated. */
+enum { SIZE, BEND };
+
+static void SumColumn(const Complex *vector, const Axis *y, double sums[2])
+{
+  for (PetscInt j = 0; j < y->cells; j++)
+    for (int part = 0; part < 2; part++) {
+      const Conserved own = Part(vector + NFIELDS * j, part);
+      sums[SIZE] += Dot(own, own);
+      sums[BEND] += Bend(Part(vector + NFIELDS * AxisImage(y, j - 1).cell, part), own,
+                         Part(vector + NFIELDS * AxisImage(y, j + 1).cell, part));
+    }
+}
+
+static PetscErrorCode SumBlock(const Complex *vector, Halo *halo, Conserved *block, double sums[2])
+{
+  const Grid *grid = halo->grid;
+  PetscFunctionBeginUser;
+  for (int part = 0; part < 2; part++) {
+    EACH_SITE (s, grid) block[s.index] = Part(vector + NFIELDS * s.index, part);
+    PetscCall(HaloCopy(halo, block));
+    HaloReverse(halo);
+    EACH_SITE (s, grid) {
+      sums[SIZE] += Dot(block[s.index], block[s.index]);
+      EACH_DIRECTION (d, grid->dim)
+        sums[BEND] +=
+            Bend(*HaloFind(halo, block, s.i - !d, s.j - d), block[s.index], *HaloFind(halo, block, s.i + !d, s.j + d));
+    }
+  }
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, sums, 2, MPI_DOUBLE, MPI_SUM, grid->comm));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode ModesMeasureRoughness(Modes *modes, Halo *halo)
+{
+  Conserved *block;
+  PetscFunctionBeginUser;
+  PetscCall(PetscMalloc1(GridLocalCells(halo->grid), &block));
+  for (PetscInt k = 0; k < modes->count; k++) {
+    double sums[2] = {0, 0};
+    if (isnan(modes->wavenumber)) PetscCall(SumBlock(ModeVector(modes, k), halo, block, sums));
+    else SumColumn(ModeVector(modes, k), &halo->grid->axis[1], sums);
+    modes->roughness[k] = Min(1, sqrt(sums[BEND] / sums[SIZE]));
+  }
+  ReturnCall(PetscFree(block));
+}
+
+/* The first entry that is as large as any. */
+static PetscErrorCode LargestEntry(MPI_Comm comm, const Complex *x, PetscInt n, Complex *entry)
+{
+  double largest = 0;
+  PetscInt first = 0;
+  int rank, ranks;
+  PetscFunctionBeginUser;
+  for (PetscInt k = 0; k < n; k++) largest = Max(largest, cabs(x[k]));
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &largest, 1, MPI_DOUBLE, MPI_MAX, comm));
+  while (first < n && cabs(x[first]) < (1 - 1e-6) * largest) first++;
+  PetscCallMPI(MPI_Comm_rank(comm, &rank));
+  PetscCallMPI(MPI_Comm_size(comm, &ranks));
+  int owner = first < n ? rank : ranks;
+  *entry = first < n ? x[first] : 0;
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &owner, 1, MPI_INT, MPI_MIN, comm));
+  PetscCallMPI(MPI_Bcast(entry, 2, MPI_DOUBLE, owner, comm));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode ModeOnGrid(const Modes *modes, PetscInt k, const Grid *grid, Vec mode)
+{
+  const Complex *vector = ModeVector(modes, k);
+  const bool is_column = !isnan(modes->wavenumber);
+  Conserved *block;
+  Complex largest;
+  PetscFunctionBeginUser;
+  PetscCall(LargestEntry(grid->comm, vector, modes->length, &largest));
+  const Complex turn = modes->paired && cimag(modes->values[k]) < 0 ? I : 1;
+  PetscCall(GetCellsToEdit(mode, &block));
+  EACH_SITE (s, grid) {
+    const Complex factor = turn / largest * (is_column ? cexp(I * modes->wavenumber * grid->span[0].centre[s.i]) : 1);
+    const Complex *cell = vector + NFIELDS * (is_column ? grid->span[1].start + s.j : s.index);
+    block[s.index] = Subtract(Scale(creal(factor), Part(cell, 0)), Scale(cimag(factor), Part(cell, 1)));
+  }
+  ReturnCall(RestoreEditedCells(mode, &block));
 }

@@ -1,10 +1,40 @@
-/* Writes eigenmodes as frames of ordinary output. */
+/* Eigenpairs of the linearised right-hand side, in units of the Jacobian's scale. */
 #pragma once
 
-#include "solver/solver.h"
+#include "grid/halo.h"
 
-#include <slepceps.h>
+#include <complex.h>
 
-/* Frame k belongs to eigenvalue k. Of a conjugate pair, the first has the mode's real part and the second its
-   imaginary part. `eps` holds eigenvectors of the Jacobian in units of its scale. */
-PetscErrorCode WriteModes(SWMHD solver, EPS eps, PetscInt count);
+typedef double _Complex Complex;
+
+typedef struct {
+  PetscInt count, unknowns;
+  PetscInt length; /* of a vector on this rank */
+  Complex *values, *vectors;
+  double *roughness;
+  bool has_largest; /* those of largest magnitude are among them */
+  bool paired;      /* they are a real matrix's, with each conjugate after its partner */
+
+  /* If it is NaN, a vector has this rank's block. Otherwise it has a whole column of cells, and varies as exp(iKx). */
+  double wavenumber;
+} Modes;
+
+/* A wave of ten cells has this roughness. */
+static const double RESOLVED_ROUGHNESS = 0.1;
+
+static inline Complex *ModeVector(const Modes *modes, PetscInt k) { return modes->vectors + (size_t)k * modes->length; }
+
+/* Makes room for `count` of them, given `length`. */
+PetscErrorCode ModesAllocate(Modes *modes, PetscInt count);
+PetscErrorCode ModesDestroy(Modes *modes);
+
+/* By falling real part. */
+PetscErrorCode ModesSort(Modes *modes);
+
+/* Roughness is the size of a mode's second difference over that of a mode that alternates from cell to cell. For a
+   wave of N cells it is sin²(π/N). */
+PetscErrorCode ModesMeasureRoughness(Modes *modes, Halo *halo);
+
+/* The real part of mode k on the block, scaled so that its largest entry is one whatever the solver and the ranks. For
+   the second of a pair, the imaginary part of the first. */
+PetscErrorCode ModeOnGrid(const Modes *modes, PetscInt k, const Grid *grid, Vec mode);

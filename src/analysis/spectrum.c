@@ -1,95 +1,187 @@
-/* -swmhd_task spectrum: the eigenvalues of the right-hand side, linearised about the initial state. */
+#include "analysis/spectrum.h"
 #include "analysis/eigenvalues.h"
-#include "analysis/modes.h"
-#include "analysis/tasks.h"
-#include "time/stability.h"
+#include "analysis/listing.h"
+#include "analysis/symbol.h"
 
-enum { SHOWN = 10 };
+OPTION(WAVENUMBER, ANALYSIS_OPTIONS, "swmhd_wavenumber", "K", NULL, 0,
+       "spectrum: modes in exp(iKx) of a state that depends on y alone");
+OPTION(TARGET, ANALYSIS_OPTIONS, "swmhd_target", "RE,IM", NULL, 0,
+       "spectrum: only the eigenvalues nearest to RE + i IM");
+OPTION(MODES, ANALYSIS_OPTIONS, "swmhd_modes", "N", "10", POSITIVE, "spectrum: eigenmodes to write to -swmhd_output");
+OPTION(AMPLITUDE, ANALYSIS_OPTIONS, "swmhd_mode_amplitude", "A", NULL, POSITIVE,
+       "spectrum: write the state plus a mode of relative size A, not the mode alone");
 
-/* S⁻¹ J S, which has the same eigenvalues as J and is well scaled in any units. */
-static PetscErrorCode Linearise(SWMHD solver)
+PetscErrorCode SpectrumConfigure(Options *options, Spectrum *spectrum, Demands *demands)
 {
-  Jacobian *jacobian = &solver->jacobian;
+  PetscFunctionBeginUser;
+  *spectrum = (Spectrum){.wavenumber = NAN, .has_target = OptionGiven(options, TARGET.name)};
+  PetscCall(OptionReal(options, &WAVENUMBER, &spectrum->wavenumber));
+  PetscCall(OptionReals(options, &TARGET, 2, 2, spectrum->target));
+  *demands = (Demands){.linear = true, .wavenumber = spectrum->wavenumber};
+  if (spectrum->has_target && OptionGiven(options, "eps_target"))
+    ReturnCall(OptionRefuse(options, TARGET.name, "-eps_target gives a target too"));
+  if (!isnan(spectrum->wavenumber) && OptionGiven(options, "eps_target")) {
+    spectrum->has_target = true;
+    PetscCall(PetscOptionsGetReal(NULL, options->prefix, "-eps_target", &spectrum->target[0], NULL));
+  }
+  if (!OptionGiven(options, "swmhd_output")) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(OptionInteger(options, &MODES, &spectrum->modes));
+  PetscCall(OptionReal(options, &AMPLITUDE, &spectrum->amplitude));
+  if (spectrum->amplitude >= 1)
+    ReturnCall(OptionRefuse(options, AMPLITUDE.name, "it must be below 1, or the depth could be negative"));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The largest relative rate of change of the state, with the flux that is given. */
+static PetscErrorCode MeasureDrift(Model *model, Flux flux, Vec scale, double *drift)
+{
+  Vec f;
+  PetscFunctionBeginUser;
+  PetscCall(DMGetGlobalVector(model->grid.dm, &f));
+  model->scheme.method.flux = flux;
+  PetscCall(OperatorApply(&model->whole, model->start_time, model->u, f));
+  model->scheme.method.flux = model->method.flux;
+  PetscCall(VecPointwiseDivide(f, f, scale));
+  PetscCall(VecNorm(f, NORM_INFINITY, drift));
+  ReturnCall(DMRestoreGlobalVector(model->grid.dm, &f));
+}
+
+/* Eigenvalues are growth rates only if the state stands still. A balance is good to truncation error, so by wavenumber
+   the drift, without the scheme's dissipation, is compared with the forces that the flow and the field could make. */
+static PetscErrorCode CheckSteadiness(Model *model, bool by_wavenumber, Vec scale, double step_rate, PetscViewer viewer)
+{
+  static const double IMBALANCE = 0.03;
+  const Grid *grid = &model->grid;
+  const double *mean = model->start.mean,
+               length = (grid->axis[1].high - grid->axis[1].low) * (GridIsSphere(grid) ? grid->radius : 1);
+  double drift, motion[NFIELDS],
+      rate = sqrt(model->scheme.g * mean[0] + 2 * (mean[MEAN_KINETIC] + mean[MEAN_MAGNETIC]) / mean[0]) / length;
+  Vec relative;
+  PetscFunctionBeginUser;
+  PetscCall(MeasureDrift(model, by_wavenumber ? FLUX_EC : model->method.flux, scale, &drift));
+  PetscCall(
+      Print(viewer, "  drift     the state changes at a relative rate of up to %.2g (0 if it is steady)\n", drift));
+  if (!by_wavenumber) PetscFunctionReturn(PETSC_SUCCESS);
+
+  PetscCall(DMGetGlobalVector(grid->dm, &relative));
+  PetscCall(VecPointwiseDivide(relative, model->u, scale));
+  PetscCall(VecStrideNormAll(relative, NORM_INFINITY, motion));
+  PetscCall(DMRestoreGlobalVector(grid->dm, &relative));
+  EACH_TERM (term, &model->whole) rate += term->kind->inverse ? 0 : TermStiffness(term, grid);
+  if (drift > IMBALANCE * rate * Max(Max(motion[1], motion[2]), Max(motion[3], motion[4])) + 1e-10 * step_rate)
+    PetscCall(Warn(model->comm,
+                   "the state is not steady: it changes at a relative rate of %.2g, so slower modes mean little; "
+                   "-swmhd_balance or a source may hold it",
+                   drift));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Of S⁻¹ J S, which has the same eigenvalues as J and is well scaled in any units. */
+static PetscErrorCode ModesOfGrid(const Spectrum *spectrum, Model *model, Jacobian *jacobian, double size, Modes *modes)
+{
   Vec inverse;
-  PetscCall(JacobianCreate(&solver->scheme, true, jacobian));
-  PetscCall(JacobianCompute(solver->ts, solver->start_time, solver->u, jacobian->matrix, jacobian->matrix, jacobian));
-  PetscCall(DMGetGlobalVector(solver->grid.dm, &inverse));
+  PetscFunctionBeginUser;
+  PetscCall(JacobianCreate(&model->whole, true, jacobian));
+  PetscCall(JacobianCompute(jacobian, model->start_time, model->u));
+  PetscCall(DMGetGlobalVector(model->grid.dm, &inverse));
   PetscCall(VecCopy(jacobian->scale, inverse));
   PetscCall(VecReciprocal(inverse));
   PetscCall(MatDiagonalScale(jacobian->matrix, inverse, jacobian->scale));
-  return DMRestoreGlobalVector(solver->grid.dm, &inverse);
+  PetscCall(DMRestoreGlobalVector(model->grid.dm, &inverse));
+  if (!spectrum->has_target) ReturnCall(EigenvaluesFind(model->options, jacobian->matrix, size, modes));
+  ReturnCall(EigenvaluesNear(model->options, jacobian->matrix, NULL, spectrum->target[0] + I * spectrum->target[1],
+                             size, modes));
 }
 
-static PetscErrorCode ViewEigenvalues(const Eigenvalues *values, PetscViewer viewer, json_t *summary)
+static PetscErrorCode ModesOfWavenumber(const Spectrum *spectrum, Model *model, Vec scale, Mat parts[2], double size,
+                                        Modes *modes)
 {
-  json_t *list = json_array();
-  double rightmost = -INFINITY, largest = 0;
-  PetscCall(Print(viewer, "Found %ld of the %ld eigenvalues.\n  %5s %16s %16s\n", (long)values->count,
-                  (long)values->unknowns, "", "growth rate", "frequency"));
-  for (PetscInt k = 0; k < values->count; k++) {
-    const double real = values->real[k], imaginary = values->imaginary[k];
-    json_array_append_new(list, JsonList(2, (double[]){real, imaginary}));
-    rightmost = Max(rightmost, real);
-    largest = Max(largest, hypot(real, imaginary));
-    if (k < SHOWN) PetscCall(Print(viewer, "  %5ld %16.8e %16.8e\n", (long)k, real, imaginary));
+  PetscFunctionBeginUser;
+  PetscCall(SymbolCreate(&model->whole, model->start_time, model->u, scale, spectrum->wavenumber, parts));
+  if (!spectrum->has_target) PetscCall(SymbolEigenvalues(model->comm, parts, modes));
+  else
+    PetscCall(EigenvaluesNear(model->options, parts[0], parts[1], spectrum->target[0] + I * spectrum->target[1], size,
+                              modes));
+  ReturnCall(ModesSort(modes));
+}
+
+/* From a change in the conserved variables to the change in h, v and B. */
+static PetscErrorCode ToPrimitiveChange(const Model *model, Vec mode)
+{
+  const Conserved *u;
+  Conserved *du;
+  PetscFunctionBeginUser;
+  PetscCall(GetCells(model->u, &u));
+  PetscCall(GetCellsToEdit(mode, &du));
+  EACH_SITE (s, &model->grid) {
+    const double dh = du[s.index].h;
+    du[s.index] = Scale(1 / u[s.index].h, IntrinsicChange(ToPrimitive(u[s.index]), du[s.index]));
+    du[s.index].h = dh;
   }
-  json_object_set_new(summary, "eigenvalues", list);
-  if (values->count > SHOWN) PetscCall(Print(viewer, "  %5s (-swmhd_summary lists them all)\n", "..."));
-  return Print(viewer, "  largest real part %.6e, largest magnitude %.6e\n", rightmost, largest);
+  PetscCall(RestoreEditedCells(mode, &du));
+  ReturnCall(RestoreCells(model->u, &u));
 }
 
-static PetscErrorCode ViewStability(SWMHD solver, const Eigenvalues *values, PetscViewer viewer, json_t *summary)
+/* Frame k belongs to eigenvalue k. */
+static PetscErrorCode WriteMode(const Spectrum *spectrum, Recorder *recorder, const Modes *modes, PetscInt k, Vec scale,
+                                Vec mode)
 {
-  const Integrator *integrator = &solver->stepper.integrator;
-  const double dt = 1 / solver->stepper.rate;
-  const char *obstacle = integrator->implicit   ? "the method is implicit"
-                         : !values->has_largest ? "the largest eigenvalues were not computed"
-                                                : NULL;
-  double limit = NAN;
-  Stability stability;
-  bool damped = false;
-  for (PetscInt k = 0; k < values->count; k++) {
-    if (values->real[k] * dt > STABILITY_SLACK) obstacle = "a mode grows";
-    damped |= values->real[k] * dt < -STABILITY_SLACK;
+  Model *model = recorder->model;
+  PetscFunctionBeginUser;
+  PetscCall(ModeOnGrid(modes, k, &model->grid, mode));
+  PetscCall(VecPointwiseMult(mode, mode, scale));
+  if (spectrum->amplitude > 0) {
+    PetscCall(VecAYPX(mode, spectrum->amplitude, model->u));
+    PetscCall(DerivedCompute(&recorder->derived, model, model->start_time, mode));
+  } else {
+    PetscCall(DerivedComputeChange(&recorder->derived, model, model->start_time, model->u, mode));
+    PetscCall(ToPrimitiveChange(model, mode));
   }
-  /* On the imaginary axis the largest eigenvalues set the limit. Off it a smaller one may. */
-  const bool is_bound = damped && values->count < values->unknowns;
-  if (!integrator->implicit) {
-    PetscCall(StabilityMeasure(solver->ts, &stability));
-    json_object_set_new(summary, "stability_polynomial", JsonList(stability.terms, stability.coefficient));
-  }
-  if (!obstacle) limit = StabilityLimit(&stability, dt, values->count, values->real, values->imaginary);
-  json_object_set_new(summary, "max_stable_cfl", JsonNumber(is_bound ? NAN : limit));
-  json_object_set_new(summary, "dt_at_cfl_1", JsonNumber(dt));
-  if (obstacle) return Print(viewer, "  no largest stable CFL number for %s: %s\n", integrator->name, obstacle);
-  return Print(viewer, "  largest stable CFL number for %s: %.4g%s\n", integrator->name, limit,
-               is_bound ? " (an upper bound, from the eigenvalues found)" : "");
+  ReturnCall(RecorderWriteMode(recorder, k, (double[]){creal(modes->values[k]), cimag(modes->values[k])}, mode,
+                               spectrum->amplitude == 0));
 }
 
-/* Eigenvalues are growth rates only if the state stands still. */
-static PetscErrorCode ViewSteadiness(SWMHD solver, PetscViewer viewer)
+/* What SpectrumFind releases, however it ends. */
+typedef struct {
+  Vec scale, mode;
+  Jacobian jacobian;
+  Mat parts[2];
+  Modes modes;
+  json_t *summary;
+} Workspace;
+
+static PetscErrorCode Find(const Spectrum *spectrum, Recorder *recorder, PetscViewer viewer, Workspace *work)
 {
-  double drift;
-  Vec f;
-  PetscCall(DMGetGlobalVector(solver->grid.dm, &f));
-  PetscCall(SchemeRHS(solver->ts, solver->start_time, solver->u, f, &solver->scheme));
-  PetscCall(VecPointwiseDivide(f, f, solver->jacobian.scale));
-  PetscCall(VecNorm(f, NORM_INFINITY, &drift));
-  PetscCall(DMRestoreGlobalVector(solver->grid.dm, &f));
-  return Print(viewer, "  drift     the state changes at a relative rate of up to %.2g (0 if it is steady)\n", drift);
+  Model *model = recorder->model;
+  Modes *modes = &work->modes;
+  const bool by_wavenumber = !isnan(spectrum->wavenumber);
+  const double size = recorder->driver->stepper.rate;
+  PetscFunctionBeginUser;
+  PetscCall(VecDuplicate(model->u, &work->scale));
+  PetscCall(VecDuplicate(model->u, &work->mode));
+  PetscCall(FindScale(&model->scheme, model->u, work->scale));
+  if (by_wavenumber) PetscCall(SymbolCheckState(&model->whole, model->start_time, model->u, work->scale, size));
+  PetscCall(CheckSteadiness(model, by_wavenumber, work->scale, size, viewer));
+  PetscCall(by_wavenumber ? ModesOfWavenumber(spectrum, model, work->scale, work->parts, size, modes)
+                          : ModesOfGrid(spectrum, model, &work->jacobian, size, modes));
+  PetscCall(ModesMeasureRoughness(modes, &model->scheme.window.halo));
+  PetscCall(ListModes(modes, viewer, work->summary));
+  if (!by_wavenumber) PetscCall(ListStability(modes, recorder->driver, viewer, work->summary));
+  for (PetscInt k = 0; k < PetscMin(spectrum->modes, modes->count); k++)
+    PetscCall(WriteMode(spectrum, recorder, modes, k, work->scale, work->mode));
+  ReturnCall(RecorderWriteSummary(recorder, json_incref(work->summary)));
 }
 
-PetscErrorCode Spectrum(SWMHD solver, PetscViewer viewer)
+PetscErrorCode SpectrumFind(const Spectrum *spectrum, Recorder *recorder, PetscViewer viewer)
 {
-  Eigenvalues values;
-  PetscCall(Linearise(solver));
-  PetscCall(ViewSteadiness(solver, viewer));
-  PetscCall(EigenvaluesFind(&solver->options, solver->jacobian.matrix, solver->stepper.rate, &values));
-
-  json_t *summary = json_object();
-  PetscCall(ViewEigenvalues(&values, viewer, summary));
-  PetscCall(ViewStability(solver, &values, viewer, summary));
-  PetscCall(WriteModes(solver, values.eps, PetscMin(solver->analysis.modes, values.count)));
-  PetscCall(EigenvaluesDestroy(&values));
-  return WriteSummary(solver, summary);
+  Workspace work = {.modes.wavenumber = spectrum->wavenumber, .summary = json_object()};
+  PetscFunctionBeginUser;
+  const PetscErrorCode error = Find(spectrum, recorder, viewer, &work);
+  json_decref(work.summary);
+  PetscCall(ModesDestroy(&work.modes));
+  for (int part = 0; part < 2; part++) PetscCall(MatDestroy(&work.parts[part]));
+  PetscCall(JacobianDestroy(&work.jacobian));
+  PetscCall(VecDestroy(&work.mode));
+  PetscCall(VecDestroy(&work.scale));
+  ReturnCall(error);
 }

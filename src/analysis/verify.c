@@ -1,17 +1,35 @@
-/* -swmhd_task verify: chooses the states, and reports on them. */
+#include "analysis/verify.h"
 #include "analysis/identities.h"
-#include "analysis/tasks.h"
+
+OPTION(STATE, ANALYSIS_OPTIONS, "swmhd_state", "h,v1,v2,B1,B2", NULL, 0, "verify: check and print this state alone");
+OPTION(SAMPLES, ANALYSIS_OPTIONS, "swmhd_samples", "N", "1000", POSITIVE, "verify: number of states");
+OPTION(SEED, ANALYSIS_OPTIONS, "swmhd_seed", "N", "1", NOT_NEGATIVE, "verify: seed of the random states");
+
+PetscErrorCode VerificationConfigure(Options *options, Verification *task)
+{
+  PetscFunctionBeginUser;
+  *task = (Verification){
+      options,  OptionGiven(options, STATE.name), OptionGiven(options, "swmhd_gravity"), {.h = 1}, .g = 1, .samples = 1,
+      .seed = 1};
+  PetscCall(OptionsRefuseUnknown(options));
+  PetscCall(OptionState(options, &STATE, &task->state));
+  PetscCall(ModelReadGravity(options, &task->g));
+  if (task->has_state) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(OptionInteger(options, &SAMPLES, &task->samples));
+  ReturnCall(OptionInteger(options, &SEED, &task->seed));
+}
 
 enum { DRAWS = 14, KINDS = 16 };
 
 /* Random numbers in [−1, 1). */
 static PetscErrorCode Draw(PetscRandom random, double r[DRAWS])
 {
+  PetscFunctionBeginUser;
   for (int k = 0; k < DRAWS; k++) {
     PetscCall(PetscRandomGetValueReal(random, &r[k]));
     r[k] = 2 * r[k] - 1;
   }
-  return PETSC_SUCCESS;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Half of the states are awkward ones. */
@@ -32,30 +50,33 @@ static Primitive ChooseState(PetscInt number, double g, const double *r)
   }
 }
 
-static Sample ChooseSample(SWMHD solver, PetscInt number, const double *r)
+static Sample ChooseSample(const Verification *task, PetscInt number, const double *r)
 {
-  const bool g_is_fixed = solver->analysis.has_state || OptionGiven(&solver->options, "swmhd_gravity");
-  const double g = g_is_fixed ? solver->physics.g : pow(10, r[5]);
-  const Primitive w = solver->analysis.has_state ? solver->analysis.state : ChooseState(number, g, r);
+  const bool g_is_fixed = task->has_state || task->has_gravity;
+  const double g = g_is_fixed ? task->g : pow(10, r[5]);
+  const Primitive w = task->has_state ? task->state : ChooseState(number, g, r);
   const double s = 0.5 * TypicalSpeed(g, w);
   return (Sample){g, w, {0.5 * w.h * r[6], s * r[7], s * r[8], s * r[9], s * r[10]}, {2 + r[11], 2 + r[12]}};
 }
 
 static PetscErrorCode ViewRows(PetscViewer viewer, const char *title, int rows, const double *entries)
 {
+  PetscFunctionBeginUser;
   PetscCall(Print(viewer, "%s\n", title));
   for (int k = 0; k < rows * NFIELDS; k++)
     PetscCall(Print(viewer, " %15.8g%s", entries[k] + 0.0, k % NFIELDS == NFIELDS - 1 ? "\n" : ""));
-  return PETSC_SUCCESS;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscErrorCode ViewMatrix(PetscViewer viewer, const char *title, Matrix a)
 {
-  return ViewRows(viewer, title, NFIELDS, (const double *)&a);
+  PetscFunctionBeginUser;
+  ReturnCall(ViewRows(viewer, title, NFIELDS, (const double *)&a));
 }
 
 static PetscErrorCode ViewState(PetscViewer viewer, Sample sample, int direction, const Eigenpairs *pairs)
 {
+  PetscFunctionBeginUser;
   if (direction == 0) {
     PetscCall(ViewMatrix(viewer, "\nH", EntropyJacobian(sample.g, sample.w)));
     PetscCall(ViewMatrix(viewer, "H^-1", InverseEntropyJacobian(sample.g, sample.w)));
@@ -67,51 +88,52 @@ static PetscErrorCode ViewState(PetscViewer viewer, Sample sample, int direction
   PetscCall(ViewMatrix(viewer, "SLEPc's eigenvectors, in columns, normalised in H^-1", pairs->vectors));
   PetscCall(ViewRows(viewer, "closed-form eigenvalues", 1,
                      WaveSpeeds(BasisAt(sample.g, TurnPrimitive(direction, sample.w))).of));
-  return ViewMatrix(viewer, "closed-form eigenvectors R T",
-                    AlongDirection(direction, ScaledEigenvectors, sample.g, sample.w, false));
+  ReturnCall(ViewMatrix(viewer, "closed-form eigenvectors R T",
+                        AlongDirection(direction, ScaledEigenvectors, sample.g, sample.w, false)));
 }
 
-static PetscErrorCode VerifyStates(SWMHD solver, Verifier *verifier, PetscInt samples, PetscViewer viewer,
+static PetscErrorCode VerifyStates(const Verification *task, Verifier *verifier, PetscInt samples, PetscViewer viewer,
                                    json_t *summary)
 {
   PetscRandom random;
+  PetscFunctionBeginUser;
   PetscCall(PetscRandomCreate(PETSC_COMM_SELF, &random));
-  PetscCall(PetscRandomSetSeed(random, (unsigned long)solver->analysis.seed));
+  PetscCall(PetscRandomSetSeed(random, (unsigned long)task->seed));
   PetscCall(PetscRandomSeed(random));
   for (PetscInt number = 0; number < samples; number++) {
     double r[DRAWS];
     PetscCall(Draw(random, r));
-    const Sample sample = ChooseSample(solver, number, r);
+    const Sample sample = ChooseSample(task, number, r);
     for (int d = 0; d < 2; d++) {
       Eigenpairs pairs;
       PetscCall(VerifySample(verifier, sample, d, &pairs));
-      if (!solver->analysis.has_state) continue;
+      if (!task->has_state) continue;
       PetscCall(ViewState(viewer, sample, d, &pairs));
       json_object_set_new(summary, d ? "eigenvalues_y" : "eigenvalues_x", JsonList(NWAVES, pairs.real));
     }
   }
-  return PetscRandomDestroy(&random);
+  ReturnCall(PetscRandomDestroy(&random));
 }
 
-PetscErrorCode Verify(SWMHD solver, PetscViewer viewer)
+PetscErrorCode Verify(const Verification *task, const Recorder *recorder, PetscViewer viewer)
 {
-  const Analysis *analysis = &solver->analysis;
-  const PetscInt samples = analysis->has_state ? 1 : analysis->samples;
-  const double g = solver->physics.g;
+  const PetscInt samples = task->samples;
+  const double g = task->g;
   Verifier verifier;
   EPSType type;
   Trouble failed = {""};
-  if (analysis->has_state && !(Square(TypicalSpeed(g, analysis->state)) < 1e14 * g * analysis->state.h))
-    return OptionRefuse(&solver->options, "swmhd_state",
-                        "H is singular to double precision there, as (|v|^2 + |B|^2) / (g h) is over 1e14");
-  PetscCall(VerifierCreate(solver->options.prefix, PRODUCTION_FORMS, &verifier));
+  PetscFunctionBeginUser;
+  if (task->has_state && !(Square(TypicalSpeed(g, task->state)) < 1e14 * g * task->state.h))
+    ReturnCall(OptionRefuse(task->options, "swmhd_state",
+                            "H is singular to double precision there, as (|v|^2 + |B|^2) / (g h) is over 1e14"));
+  PetscCall(VerifierCreate(task->options->prefix, PRODUCTION_FORMS, &verifier));
   PetscCall(EPSGetType(verifier.standard.eps, &type));
   PetscCall(Print(viewer, "swmhd %s: verifying %ld state%s along x and y with SLEPc's %s\n", SWMHD_VERSION,
                   (long)samples, samples == 1 ? "" : "s", type));
 
   json_t *residual = json_object(),
          *summary = json_pack("{sI so}", "samples", (json_int_t)samples, "residual", residual);
-  PetscCall(VerifyStates(solver, &verifier, samples, viewer, summary));
+  PetscCall(VerifyStates(task, &verifier, samples, viewer, summary));
   PetscCall(Print(viewer, "\n  %-25s %9s %7s\n", "check", "residual", "limit"));
   for (int c = 0; c < NCHECKS; c++) {
     const bool passed = verifier.worst[c] <= CHECKS[c].tolerance;
@@ -120,10 +142,9 @@ PetscErrorCode Verify(SWMHD solver, PetscViewer viewer)
     json_object_set_new(residual, CHECKS[c].name, JsonNumber(verifier.worst[c]));
     if (!passed)
       TroubleNote(&failed, "the check %s failed, with a residual of %.1e%s", CHECKS[c].name, verifier.worst[c],
-                  OptionGiven(&solver->options, "eps_type") ? "; some of SLEPc's methods miss repeated eigenvalues"
-                                                            : "");
+                  OptionGiven(task->options, "eps_type") ? "; some of SLEPc's methods miss repeated eigenvalues" : "");
   }
   PetscCall(VerifierDestroy(&verifier));
-  PetscCall(WriteSummary(solver, summary));
-  return TroubleRaise(solver->comm, &failed);
+  PetscCall(RecorderWriteSummary(recorder, summary));
+  ReturnCall(TroubleRaise(task->options->comm, &failed));
 }

@@ -18,6 +18,9 @@
 #if PETSC_VERSION_LT(3, 19, 0)
 #define PETSC_SUCCESS 0
 #endif
+#if PETSC_VERSION_LT(3, 23, 0)
+#define TSGetEvaluationTimes TSGetTimeSpan
+#endif
 #if PETSC_VERSION_LT(3, 24, 0)
 #define COLOURING_FUNCTION(f) ((PetscErrorCode(*)(void))(void (*)(void))(f))
 #else
@@ -31,9 +34,21 @@
 #define STOP_CHECKING_STACK() (void)0
 #endif
 
+/* Ends a function with a call, and leaves the function in the trace if that fails. */
+#define ReturnCall(...)                                                                                                \
+  do {                                                                                                                 \
+    PetscCall(__VA_ARGS__);                                                                                            \
+    PetscFunctionReturn(PETSC_SUCCESS);                                                                                \
+  } while (0)
+
 /* A loop over faces vectorises only if every call in it is inlined and every loop in it is unrolled. */
 #define INLINE static inline __attribute__((always_inline))
+#if defined(__clang__)
+#define UNROLL _Pragma("clang loop unroll(full)")
+#else
 #define UNROLL _Pragma("GCC unroll 8")
+#endif
+#define SIMD _Pragma("omp simd")
 #define PRINTF_LIKE(string, first) __attribute__((format(printf, string, first)))
 #define LENGTH(array) ((int)(sizeof(array) / sizeof((array)[0])))
 #define EACH_DIRECTION(d, dim) for (int d = 0; d < ((dim) == 2 ? 2 : 1); d++)

@@ -29,8 +29,7 @@ json_t *JsonTexts(const char *prefix, json_t *texts)
 {
   json_t *copy = json_object(), *value;
   const char *name;
-  json_object_foreach(texts, name, value)
-  {
+  json_object_foreach (texts, name, value) {
     char key[512] = "";
     Append(key, sizeof key, "%s%s", prefix, name);
     char *valid = TextAsUTF8(key);

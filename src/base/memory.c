@@ -21,6 +21,7 @@ PetscErrorCode RequireMemory(MPI_Comm comm, double bytes, const char *what)
   MPI_Comm node;
   int ranks, ranks_on_node;
   struct rlimit limit;
+  PetscFunctionBeginUser;
   PetscCallMPI(MPI_Comm_size(comm, &ranks));
   PetscCallMPI(MPI_Comm_split_type(comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node));
   PetscCallMPI(MPI_Comm_size(node, &ranks_on_node));
@@ -31,5 +32,5 @@ PetscErrorCode RequireMemory(MPI_Comm comm, double bytes, const char *what)
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &share, 1, MPI_DOUBLE, MPI_MIN, comm));
   Require(bytes <= share * ranks, comm, "%s needs about %.3g GB of memory, but there are %.3g GB", what, bytes / 1e9,
           share * ranks / 1e9);
-  return PETSC_SUCCESS;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,13 +1,5 @@
 #include "base/report.h"
 
-#define FORMAT(buffer, size, format)                                                                                   \
-  do {                                                                                                                 \
-    va_list arguments;                                                                                                 \
-    va_start(arguments, format);                                                                                       \
-    (void)vsnprintf(buffer, size, format, arguments);                                                                  \
-    va_end(arguments);                                                                                                 \
-  } while (0)
-
 bool TroubleNote(Trouble *trouble, const char *format, ...)
 {
   if (!Troubled(trouble)) FORMAT(trouble->text, sizeof trouble->text, format);
@@ -17,35 +9,39 @@ bool TroubleNote(Trouble *trouble, const char *format, ...)
 PetscErrorCode TroubleShare(MPI_Comm comm, Trouble *trouble)
 {
   int rank, size;
+  PetscFunctionBeginUser;
   PetscCallMPI(MPI_Comm_rank(comm, &rank));
   PetscCallMPI(MPI_Comm_size(comm, &size));
   int first = Troubled(trouble) ? rank : size;
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, comm));
   if (first < size) PetscCallMPI(MPI_Bcast(trouble->text, MESSAGE_SIZE, MPI_CHAR, first, comm));
-  return PETSC_SUCCESS;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode TroubleRaise(MPI_Comm comm, Trouble *trouble)
 {
+  PetscFunctionBeginUser;
   PetscCall(TroubleShare(comm, trouble));
   Require(!Troubled(trouble), comm, "%s", trouble->text);
-  return PETSC_SUCCESS;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode Print(PetscViewer viewer, const char *format, ...)
 {
   char text[MESSAGE_SIZE];
+  PetscFunctionBeginUser;
   FORMAT(text, sizeof text, format);
   PetscCall(PetscViewerASCIIPrintf(viewer, "%s", text));
-  return PETSC_SUCCESS;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode Warn(MPI_Comm comm, const char *format, ...)
 {
   char text[MESSAGE_SIZE];
+  PetscFunctionBeginUser;
   FORMAT(text, sizeof text, format);
   PetscCall(PetscFPrintf(comm, PETSC_STDERR, "swmhd: warning: %s\n", text));
-  return PETSC_SUCCESS;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 void Append(char *text, size_t size, const char *format, ...)

@@ -2,6 +2,18 @@
 #pragma once
 
 #include "base/compat.h"
+#include "base/numbers.h"
+
+/* Prints the variable arguments after `format` into a buffer. */
+#define FORMAT(buffer, size, format)                                                                                   \
+  do {                                                                                                                 \
+    const locale_t clients = NumbersBegin();                                                                           \
+    va_list arguments;                                                                                                 \
+    va_start(arguments, format);                                                                                       \
+    (void)vsnprintf(buffer, size, format, arguments);                                                                  \
+    va_end(arguments);                                                                                                 \
+    NumbersEnd(clients);                                                                                               \
+  } while (0)
 
 enum { MESSAGE_SIZE = 1536 };
 

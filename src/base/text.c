@@ -119,7 +119,9 @@ bool TextToNumber(const char *text, double *value)
 {
   char *end;
   if (text[strspn(text, "0123456789+-.eE")]) return false; /* strtod alone also takes nan, inf and hexadecimal */
+  const locale_t clients = NumbersBegin();
   *value = strtod(text, &end);
+  NumbersEnd(clients);
   return end > text && !*end && isfinite(*value);
 }
 

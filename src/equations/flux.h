@@ -1,13 +1,14 @@
-/* The numerical fluxes, at every order.
+/* The entropy conserving flux, at every order.
 
    A stencil is the 2·Reach(order) cells around a face, from left to right. */
 #pragma once
 
-#include "equations/reconstruction.h"
-#include "equations/waves.h"
+#include "equations/state.h"
 
-typedef enum { FLUX_EC, FLUX_ES1, FLUX_ES2, FLUX_ROE, NFLUXES } Flux;
-static const char *const FLUX_NAMES[] = {"ec", "es1", "es2", "roe", NULL};
+typedef enum { FLUX_EC, FLUX_ES1, FLUX_ES2, FLUX_ES3, FLUX_ROE, NFLUXES } Flux;
+static const char *const FLUX_NAMES[] = {"ec", "es1", "es2", "es3", "roe", NULL};
+
+INLINE bool IsStable(Flux flux) { return flux == FLUX_ES1 || flux == FLUX_ES2 || flux == FLUX_ES3; }
 
 enum { MAX_REACH = 3 };
 INLINE int Reach(int order) { return order == 5 ? 3 : order; }
@@ -17,6 +18,18 @@ INLINE int CentralReach(int order) { return order == 5 ? 3 : 1; }
 INLINE double CentralWeight(int order, int r)
 {
   return order < 5 ? 1 : r == 1 ? 3.0 / 2 : r == 2 ? -3.0 / 10 : 1.0 / 30;
+}
+
+/* How a face weighs its parts. pair[r − 1][s] is for the two cells r apart of which the right one is s after the
+   face. On the sphere they hold the face's length. */
+typedef struct {
+  double pair[MAX_REACH][MAX_REACH], total, dissipation;
+} FaceWeights;
+
+INLINE FaceWeights PlainWeights(int order)
+{
+  const double a = CentralWeight(order, 1), b = CentralWeight(order, 2), c = CentralWeight(order, 3);
+  return (FaceWeights){{{a}, {b, b}, {c, c, c}}, 1, 1};
 }
 
 /* What a face gives to its two cells: the flux, and the values of hB1 and b whose differences make the sources. */
@@ -49,89 +62,15 @@ INLINE Face ConservingPair(double g, Cell l, Cell r)
 }
 
 /* The weighted sum of (5.15) over the pairs of cells that straddle the face (LeFloch, Mercier and Rohde, 2002). */
-INLINE Face ConservingFace(int order, double g, const Cell *stencil)
+INLINE Face ConservingFace(int order, double g, const FaceWeights *weights, const Cell *stencil)
 {
   const Cell *right = stencil + Reach(order);
-  Face sum = ScaleFace(CentralWeight(order, 1), ConservingPair(g, right[-1], right[0]));
+  Face sum = ScaleFace(weights->pair[0][0], ConservingPair(g, right[-1], right[0]));
   UNROLL
   for (int r = 2; r <= CentralReach(order); r++) {
     UNROLL
-    for (int s = 0; s < r; s++)
-      sum = AddFaces(sum, ScaleFace(CentralWeight(order, r), ConservingPair(g, right[s - r], right[s])));
+    for (int s = 0; s < MAX_REACH; s++)
+      if (s < r) sum = AddFaces(sum, ScaleFace(weights->pair[r - 1][s], ConservingPair(g, right[s - r], right[s])));
   }
   return sum;
-}
-
-/* The jump with the surface h + b in place of h, so that a lake at rest has none. */
-INLINE Primitive SurfaceJump(Cell l, Cell r)
-{
-  Primitive d = Jump(l.w, r.w);
-  d.h = (r.w.h + r.b) - (l.w.h + l.b);
-  return d;
-}
-
-/* SplitJump's form of [q], for two cells whose mean is not the basis state. */
-INLINE Primitive DistantJump(WaveBasis e, Cell l, Cell r)
-{
-  const Primitive from = Jump(e.w, l.w), to = Jump(e.w, r.w);
-  Primitive d = SurfaceJump(l, r);
-  d.h -= (0.5 / e.g) * ((SpeedSquared(to) + FieldSquared(to)) - (SpeedSquared(from) + FieldSquared(from)));
-  return d;
-}
-
-/* The reconstructed jumps of the scaled entropy variables r_k·q (Fjordholm, Mishra and Tadmor, 2012). */
-INLINE Waves WaveStrengths(int order, WaveBasis e, const Cell *stencil)
-{
-  const int middle = Reach(order) - 1;
-  Waves strength = SplitJump(e, SurfaceJump(stencil[middle], stencil[middle + 1]));
-  if (order == 1) return strength;
-
-  const Waves unit = WaveUnits(e);
-  double jumps[NWAVES][2 * MAX_REACH - 1] = {{0}};
-  UNROLL
-  for (int m = 0; m <= 2 * middle; m++) {
-    const Waves jump = m == middle ? strength : SplitJump(e, DistantJump(e, stencil[m], stencil[m + 1]));
-    UNROLL
-    for (int k = 0; k < NWAVES; k++) jumps[k][m] = order == 2 ? jump.of[k] : jump.of[k] * unit.of[k];
-  }
-  UNROLL
-  for (int k = 0; k < NWAVES; k++) strength.of[k] = order == 2 ? MinmodJump(jumps[k]) : WenoJump(jumps[k]) / unit.of[k];
-  return strength;
-}
-
-INLINE double FastestWaveOfPair(double g, Cell l, Cell r) { return Max(FastestWave(g, l.w), FastestWave(g, r.w)); }
-
-INLINE Face Dissipate(Face face, Conserved dissipation)
-{
-  face.flux = Add(face.flux, Scale(-0.5, dissipation));
-  return face;
-}
-
-/* ES1, (5.29), and ES2, (5.38). */
-INLINE Face StableFace(Flux flux, int order, double g, const Cell *stencil)
-{
-  const Cell l = stencil[Reach(order) - 1], r = stencil[Reach(order)];
-  const WaveBasis e = BasisAt(g, MeanState(l.w, r.w));
-  const double fastest = FastestWaveOfPair(g, l, r);
-  const Waves speed = flux == FLUX_ES1 ? WaveSpeeds(e) : (Waves){{fastest, fastest, fastest, fastest, fastest}};
-  return Dissipate(ConservingFace(order, g, stencil), Dissipation(e, speed, WaveStrengths(order, e, stencil)));
-}
-
-/* The mean physical flux − |Â|[u] / 2, at {h} and at √h-weighted means of v and B. */
-INLINE Face RoeFace(double g, Cell l, Cell r)
-{
-  Primitive m = Between(l.w, r.w, sqrt(r.w.h) / (sqrt(l.w.h) + sqrt(r.w.h)));
-  m.h = Mean(l.w.h, r.w.h);
-  const WaveBasis e = BasisAt(g, m);
-  const Conserved d = Scale(1 / m.h, IntrinsicChange(m, Subtract(ToConserved(r.w), ToConserved(l.w))));
-  const Waves strength = SplitJump(e, (Primitive){SurfaceJump(l, r).h, d.hv1, d.hv2, d.hB1, d.hB2});
-  const Conserved central = Scale(0.5, Add(PhysicalFlux(g, l.w), PhysicalFlux(g, r.w)));
-  return Dissipate(PairFace(g, l, r, central, MeanNormalField(l, r)), Dissipation(e, WaveSpeeds(e), strength));
-}
-
-INLINE Face NumericalFace(Flux flux, int order, double g, const Cell *stencil)
-{
-  if (flux == FLUX_EC) return ConservingFace(order, g, stencil);
-  if (flux == FLUX_ROE) return RoeFace(g, stencil[0], stencil[1]);
-  return StableFace(flux, order, g, stencil);
 }

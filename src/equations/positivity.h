@@ -1,7 +1,8 @@
-/* The depth limiter: blends a face towards first-order ES2, whose mass flux is at most λ h of the cell it drains. */
+/* The depth limiter: blends a face towards first-order ES2, whose mass flux is at most λ h of the cell it drains.
+   `length` is the total weight of the face, which is one on the plane. */
 #pragma once
 
-#include "equations/flux.h"
+#include "equations/dissipation.h"
 
 /* A face may drain a cell of depth h at up to this many times λ h. */
 static const double DRAIN_LIMIT = 2;
@@ -30,27 +31,27 @@ INLINE DepthRange StencilDepths(int order, const Cell *stencil)
 
 /* True wherever KeptShare is below one, and seldom elsewhere; it needs no root or division, since λ² is at
    least g h and {v1}². */
-INLINE bool MayNeedLimiting(int order, double g, const Cell *stencil, Face face)
+INLINE bool MayNeedLimiting(int order, double g, double length, const Cell *stencil, Face face)
 {
   const Primitive l = stencil[Reach(order) - 1].w, r = stencil[Reach(order)].w;
   const double h = Min(l.h, r.h);
-  const double excess = Square(face.flux.h) - Square(DRAIN_LIMIT * h) * Max(g * h, Square(Mean(l.v1, r.v1)));
+  const double excess = Square(face.flux.h) - Square(DRAIN_LIMIT * length * h) * Max(g * h, Square(Mean(l.v1, r.v1)));
   if (order == 1) return excess > 0;
   const DepthRange depths = StencilDepths(order, stencil);
   return Max(excess, CONTRAST_SAFE * depths.most - depths.least) > 0;
 }
 
-INLINE Face SafeFace(int order, double g, const Cell *stencil)
+INLINE Face SafeFace(int order, double g, double length, const Cell *stencil)
 {
-  return StableFace(FLUX_ES2, 1, g, stencil + Reach(order) - 1);
+  return ScaleFace(length, NumericalFace(FLUX_ES2, 1, g, stencil + Reach(order) - 1));
 }
 
 /* How much of `face` may stay, from 0 to 1; the rest is `safe`. */
-INLINE double KeptShare(int order, double g, const Cell *stencil, Face face, Face safe)
+INLINE double KeptShare(int order, double g, double length, const Cell *stencil, Face face, Face safe)
 {
   const Cell l = stencil[Reach(order) - 1], r = stencil[Reach(order)];
   const double drain = fabs(face.flux.h), safe_drain = copysign(1, face.flux.h) * safe.flux.h;
-  const double limit = DRAIN_LIMIT * FastestWaveOfPair(g, l, r) * (face.flux.h > 0 ? l.w.h : r.w.h);
+  const double limit = DRAIN_LIMIT * length * FastestWaveOfPair(g, l, r) * (face.flux.h > 0 ? l.w.h : r.w.h);
   /* Over topography ES2 can pass the limit too, and then helps only if it drains less. */
   const double share = drain > Max(limit, safe_drain) ? (limit - safe_drain) / (drain - safe_drain) : 1;
   if (order == 1) return Max(share, 0);

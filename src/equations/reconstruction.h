@@ -35,3 +35,11 @@ INLINE double WenoJump(const double d[5])
   const double jump = d[2] - (WenoIncrement(d[0], d[1], d[2], d[3]) + WenoIncrement(d[4], d[3], d[2], d[1]));
   return jump * d[2] > 0 ? jump : 0;
 }
+
+/* On smooth data the result tends to a sum of the plain jumps with these weights: −1/4 of the third difference at
+   order 2, and 3/128 of the fifth at order 5. */
+INLINE double IdealWeight(int order, int m)
+{
+  if (order < 5) return order == 1 ? 1 : m == 1 ? 0.5 : -0.25;
+  return 3.0 / 128 * (m == 2 ? 6 : m % 2 ? -4 : 1);
+}

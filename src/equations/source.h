@@ -17,6 +17,12 @@ INLINE Conserved CellBalance(double g, Primitive w, Face low, Face high)
   return balance;
 }
 
+/* What the pressure and the bottom add to that balance where the high face is longer than the low by `spread`. */
+INLINE Conserved SpreadBalance(double g, Cell c, double spread)
+{
+  return (Conserved){.hv1 = PotentialEnergy(g, c) * spread};
+}
+
 /* Δx {v B} / {Δx B} of (5.10), minus v. The quotient is unbounded where B changes sign, so there the cell form stays.
    The denominator holds B itself, because Δx B underflows to zero in the far tail of a wave. */
 INLINE double PaperVelocityExcess(double dx, double v, double B, double other_dx, double other_v, double other_B)
@@ -48,12 +54,12 @@ INLINE double EntropyFluxInto(double g, Cell c, Face face)
 }
 
 /* The numerical entropy flux that goes with ConservingFace. */
-INLINE double ConservingEntropyFlux(int order, double g, const Cell *stencil)
+INLINE double ConservingEntropyFlux(int order, double g, const FaceWeights *weights, const Cell *stencil)
 {
   const Cell *right = stencil + Reach(order);
   double sum = 0;
   for (int r = 1; r <= CentralReach(order); r++)
     for (int s = 0; s < r; s++)
-      sum += CentralWeight(order, r) * EntropyFluxInto(g, right[s], ConservingPair(g, right[s - r], right[s]));
+      sum += weights->pair[r - 1][s] * EntropyFluxInto(g, right[s], ConservingPair(g, right[s - r], right[s]));
   return sum;
 }

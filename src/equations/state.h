@@ -112,6 +112,13 @@ INLINE Conserved EntropyVariables(double g, Cell c)
   return (Conserved){g * (c.w.h + c.b) - 0.5 * (SpeedSquared(c.w) + FieldSquared(c.w)), c.w.v1, c.w.v2, c.w.B1, c.w.B2};
 }
 
+INLINE Primitive FromEntropyVariables(double g, Conserved q, double b)
+{
+  Primitive w = {0, q.hv1, q.hv2, q.hB1, q.hB2};
+  w.h = (q.h + 0.5 * (SpeedSquared(w) + FieldSquared(w))) * (1 / g) - b;
+  return w;
+}
+
 INLINE double CrossHelicity(Primitive w) { return w.v1 * w.B1 + w.v2 * w.B2; }
 
 /* ψ, (4.6). */

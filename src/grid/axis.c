@@ -24,8 +24,9 @@ double AxisEdge(const Axis *axis, PetscInt i)
 
 double AxisCentre(const Axis *axis, PetscInt i)
 {
+  const PetscInt last = PetscClipInterval(i, 0, axis->cells - 1);
   if (!axis->edges && Growth(axis) == 0) return UniformPosition(axis, (double)i + 0.5);
-  return Mean(AxisEdge(axis, i), AxisEdge(axis, i + 1));
+  return Mean(AxisEdge(axis, last), AxisEdge(axis, last + 1)) + (double)(i - last) * AxisWidth(axis, last);
 }
 
 double AxisWidth(const Axis *axis, PetscInt i)
@@ -34,20 +35,47 @@ double AxisWidth(const Axis *axis, PetscInt i)
   return AxisEdge(axis, i + 1) - AxisEdge(axis, i);
 }
 
+PetscInt AxisLocate(const Axis *axis, double position)
+{
+  PetscInt low = 0;
+  for (PetscInt high = axis->cells; high - low > 1;) {
+    const PetscInt middle = low + (high - low) / 2;
+    *(AxisEdge(axis, middle) <= position ? &low : &high) = middle;
+  }
+  return low + (PetscInt)lround((position - AxisCentre(axis, low)) / AxisWidth(axis, low) * (1 - 1e-9));
+}
+
+static unsigned Reversed(SWMHDBoundary kind)
+{
+  switch (kind) {
+  case SWMHD_WALL: return NORMAL_V | NORMAL_B;
+  case SWMHD_NOSLIP: return NORMAL_V | TANGENTIAL_V | NORMAL_B;
+  case SWMHD_TIED: return NORMAL_V | TANGENTIAL_V;
+  case SWMHD_POLE: return NORMAL_V | TANGENTIAL_V | NORMAL_B | TANGENTIAL_B;
+  default: return 0;
+  }
+}
+
 /* Outflow mirrors the cells, as a wall does, rather than repeating the last one. The wide central difference then
    has the same null space as the narrow one, which the projection's preconditioner relies on. */
-Image AxisImage(const Axis *axis, PetscInt i)
+static Image Follow(const Axis *axis, PetscInt i, unsigned repeating)
 {
   const PetscInt n = axis->cells;
-  Image image = {i, false, false};
+  Image image = {.cell = i};
   while (image.cell < 0 || image.cell >= n) {
     const bool high = image.cell >= n;
     const SWMHDBoundary kind = axis->boundary[high];
     if (kind == SWMHD_PERIODIC) image.cell += high ? -n : n;
-    else if (kind == SWMHD_INFLOW) image.cell = high ? n - 1 : 0;
+    else if (BoundaryIs(kind, repeating))
+      image.fed = high ? 1 : -1, image.beyond = image.cell, image.cell = high ? n - 1 : 0;
     else image.cell = (high ? 2 * n : 0) - 1 - image.cell;
-    image.flipped ^= kind == SWMHD_WALL;
-    image.held |= kind == SWMHD_INFLOW;
+    image.reversed ^= Reversed(kind);
+    image.odd ^= kind != SWMHD_PERIODIC && !(Reversed(kind) & NORMAL_B);
+    image.stuck ^= kind == SWMHD_NOSLIP;
+    image.across_pole ^= kind == SWMHD_POLE;
   }
   return image;
 }
+
+Image AxisImage(const Axis *axis, PetscInt i) { return Follow(axis, i, FED); }
+Image AxisMirror(const Axis *axis, PetscInt i) { return Follow(axis, i, 0); }

@@ -3,8 +3,26 @@
 
 #include "equations/flux.h"
 
-static const char *const BOUNDARY_NAMES[] = {"periodic", "outflow", "wall", "inflow", NULL};
+/* Those that a user can name. A pole is where a range of latitude ends at ±π/2. */
+static const char *const BOUNDARY_NAMES[] = {"periodic",  "outflow", "wall",   "inflow", "open",
+                                             "discharge", "level",   "noslip", "tied",   NULL};
 static const char *const AXIS_NAMES[] = {"x", "y"};
+
+/* Sets of kinds of boundary. */
+#define KIND(boundary) (1U << (boundary))
+enum {
+  WALLS = KIND(SWMHD_WALL) | KIND(SWMHD_NOSLIP) | KIND(SWMHD_TIED),
+  FIELD_TIGHT = KIND(SWMHD_WALL) | KIND(SWMHD_NOSLIP),                      /* no field crosses them */
+  EXTERIORS = KIND(SWMHD_OPEN) | KIND(SWMHD_DISCHARGE) | KIND(SWMHD_LEVEL), /* the exterior state lies beyond */
+  FED = EXTERIORS | KIND(SWMHD_INFLOW),                                     /* their ghost cells are no mere copies */
+  PERMEABLE = FED | KIND(SWMHD_OUTFLOW)
+};
+
+static inline bool BoundaryIs(SWMHDBoundary kind, unsigned kinds) { return KIND(kind) & kinds; }
+static inline const char *BoundaryName(SWMHDBoundary kind)
+{
+  return kind == SWMHD_POLE ? "pole" : BOUNDARY_NAMES[kind];
+}
 
 typedef struct {
   double low, high;
@@ -16,20 +34,32 @@ typedef struct {
 
 static inline bool AxisIsPeriodic(const Axis *axis) { return axis->boundary[0] == SWMHD_PERIODIC; }
 
-static inline bool AxisHas(const Axis *axis, SWMHDBoundary kind)
+static inline bool AxisHas(const Axis *axis, unsigned kinds)
 {
-  return axis->boundary[0] == kind || axis->boundary[1] == kind;
+  return BoundaryIs(axis->boundary[0], kinds) || BoundaryIs(axis->boundary[1], kinds);
 }
 
 double AxisEdge(const Axis *axis, PetscInt i);
-double AxisCentre(const Axis *axis, PetscInt i);
 double AxisWidth(const Axis *axis, PetscInt i);
 
-/* Every boundary condition copies some cell of the grid into each ghost cell. */
+/* Beyond the ends, these two go on in cells as wide as the last. */
+double AxisCentre(const Axis *axis, PetscInt i);
+PetscInt AxisLocate(const Axis *axis, double position);
+
+/* The components that a boundary reverses, in the frame of its own direction. */
+enum { NORMAL_V = 1, TANGENTIAL_V = 2, NORMAL_B = 4, TANGENTIAL_B = 8 };
+
+/* Every ghost cell starts as a copy of some cell of the grid. */
 typedef struct {
   PetscInt cell;
-  bool flipped; /* normal v and normal B change sign */
-  bool held;    /* the copy is of the initial state */
+  unsigned reversed;
+  bool odd;         /* the sign of a potential whose gradient is a field, such as cleaning's φ, changes */
+  bool stuck;       /* the tangential v is reversed by noslip */
+  bool across_pole; /* the copy is from the opposite longitude */
+  int fed;          /* −1 or +1 if it lies beyond the low or the high end, and that is FED; else 0 */
+  PetscInt beyond;  /* then, its number */
 } Image;
 
+/* Beyond a FED end the copy is of the last cell. AxisMirror mirrors there too. */
 Image AxisImage(const Axis *axis, PetscInt i);
+Image AxisMirror(const Axis *axis, PetscInt i);

@@ -14,8 +14,28 @@ enum { PAD = 8 };
 typedef struct {
   PetscInt start, count;
   double *centre, *width, *inverse_width; /* indexed from −PAD to count + PAD − 1 */
+  double *share;                          /* likewise; see WallShare */
   PetscInt ranks, *first;                 /* the first global cell of each rank along the direction, then the total */
 } Span;
+
+/* The measures that a row of cells shares; see geometry.h. On the sphere, a is the radius and θ the latitude. */
+typedef struct {
+  double height;            /* a cell's area over its width in x */
+  double dy, inverse_dy;    /* the distance between its faces across y, and what multiplies their balance */
+  double circle, x_factor;  /* the length of a unit of x, a cos θ, and its inverse */
+  double cosine, curvature; /* cos θ, and tan θ / a */
+  double narrow;            /* the area that second-order differences suit, over the scheme's */
+  double passed;            /* the share of the zonal wavenumbers that the step must allow for */
+  FaceWeights face;         /* of the face below it */
+} Row;
+
+/* What the options say of a grid. */
+typedef struct {
+  int dim;
+  double radius; /* 0 for the plane */
+  Axis axis[2];
+  PetscInt fewest_x; /* cells, whatever the -da_* options say */
+} Shape;
 
 typedef struct {
   MPI_Comm comm;
@@ -25,11 +45,13 @@ typedef struct {
   int reach[2];  /* the ghost cells that the scheme reads beyond the block */
   Axis axis[2];
   Span span[2];
-  double thinnest[2]; /* the smallest width anywhere */
+  Row *rows; /* indexed like a span */
+  double area;
+  double thinnest[2]; /* the smallest length of a cell anywhere, as the step must take it */
 } Grid;
 
-/* The -da_* options under `prefix` may change the numbers of cells in `axis`. */
-PetscErrorCode GridCreate(MPI_Comm comm, const char *prefix, int dim, const Axis axis[2], int reach, Grid *grid);
+/* The -da_* options under `prefix` may change the numbers of cells. `order` is the scheme's. */
+PetscErrorCode GridCreate(MPI_Comm comm, const char *prefix, const Shape *shape, int order, int reach, Grid *grid);
 PetscErrorCode GridDestroy(Grid *grid);
 
 /* Refuses a grid of so many cells if it cannot be indexed, or cannot hold so many state vectors. */
@@ -38,22 +60,32 @@ PetscErrorCode GridRequireRoom(MPI_Comm comm, int dim, const double cells[2], do
 /* The rank that owns a global cell, and the cell's place in that rank's arrays. */
 PetscSFNode GridOwner(const Grid *grid, PetscInt global_i, PetscInt global_j);
 
-/* The row of a matrix with one row a cell, for a cell of the block or for the image of one beyond it. */
-PetscInt GridRow(const Grid *grid, PetscInt i, PetscInt j);
+/* Gives the DMDA the cell centres as its coordinates, if it has none yet. They take memory, so few runs ask. */
+PetscErrorCode GridSetCoordinates(const Grid *grid);
+
+/* The global cell that stands in for a cell of the block or beyond it; `rule` is AxisImage or AxisMirror. */
+typedef struct {
+  Image of[2];
+} Images;
+Images GridImages(const Grid *grid, Image (*rule)(const Axis *, PetscInt), PetscInt i, PetscInt j);
+
+/* That cell's row in a matrix with one row a cell. */
+PetscInt GridRow(const Grid *grid, Images images);
+static inline PetscInt GridOwnRow(const Grid *grid, PetscInt i, PetscInt j)
+{
+  return GridRow(grid, GridImages(grid, AxisImage, i, j));
+}
 
 static inline bool GridIsSphere(const Grid *grid) { return grid->radius > 0; }
 static inline PetscInt GridLocalCells(const Grid *grid) { return grid->span[0].count * grid->span[1].count; }
 static inline PetscInt GridRanks(const Grid *grid) { return grid->span[0].ranks * grid->span[1].ranks; }
 static inline double GridCells(const Grid *grid) { return (double)grid->axis[0].cells * (double)grid->axis[1].cells; }
 
-static inline double GridArea(const Grid *grid)
-{
-  return (grid->axis[0].high - grid->axis[0].low) * (grid->axis[1].high - grid->axis[1].low);
-}
+static inline double GridArea(const Grid *grid) { return grid->area; }
 
-static inline bool GridHas(const Grid *grid, SWMHDBoundary kind)
+static inline bool GridHas(const Grid *grid, unsigned kinds)
 {
-  return AxisHas(&grid->axis[0], kind) || AxisHas(&grid->axis[1], kind);
+  return AxisHas(&grid->axis[0], kinds) || AxisHas(&grid->axis[1], kinds);
 }
 
 /* A cell of the block, as EACH_SITE walks over it. */
@@ -70,7 +102,7 @@ static inline Site NextSite(const Grid *grid, Site s)
 
 #define EACH_SITE(s, grid) for (Site s = {0, 0, 0, true}; s.inside; s = NextSite(grid, s))
 
-static inline double SiteArea(const Grid *grid, Site s) { return grid->span[0].width[s.i] * grid->span[1].width[s.j]; }
+static inline double SiteArea(const Grid *grid, Site s) { return grid->span[0].width[s.i] * grid->rows[s.j].height; }
 
 static inline SWMHDPoint SitePoint(const Grid *grid, Site s, double t, double b)
 {

@@ -4,16 +4,19 @@
 
 #include <ctype.h>
 #include <strings.h>
+#include <sys/stat.h>
 
-enum { MAX_NESTING = 8, MAX_FILE_BYTES = 1 << 20, MAX_NAME = 128 };
+enum { MAX_NESTING = 64, MAX_BRACKETS = 100, MAX_FILE_BYTES = 1 << 20, MAX_NAME = 128 };
 
 static const char NAME_CHARACTERS[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_";
 
-typedef struct {
+typedef struct Source {
   Words *words;
   Trouble *trouble;
   char where[PETSC_MAX_PATH_LEN]; /* "file, line 3: ", or nothing on the command line */
   int depth;
+  const struct Source *parent;
+  struct stat file;
 } Source;
 
 static Words files_read;
@@ -36,7 +39,7 @@ static bool PutWord(Source *source, const char *lead, const char *word)
 }
 
 /* Whether `word` starts the next option, when it follows `option` (or NULL). After an option that takes a formula,
-   -x and -sin(y) are values. */
+   -x, -omega and -sin(y) are values. */
 static bool StartsOption(const char *word, const char *option)
 {
   const char *name = word + strspn(word, "-");
@@ -46,13 +49,52 @@ static bool StartsOption(const char *word, const char *option)
   if (number_end > word && (!*number_end || *number_end == ',')) return false; /* -inf, -nan */
   if (!option || !CatalogueTakesFormula(option)) return true;
   const size_t length = strspn(name, NAME_CHARACTERS);
-  return (!name[length] || name[length] == '=' || name[length] == ' ') && length > strlen("pi");
+  const bool is_word = !name[length] || name[length] == '=' || name[length] == ' ';
+  const char *underscore = memchr(name, '_', length);
+  return is_word && ((underscore && length > strlen("u_10")) || strcmp(name, "help") == 0 ||
+                     strcmp(name, "version") == 0 || strcmp(name, "info") == 0);
 }
 
 static bool IsYAML(const char *path)
 {
   return TextEndsWith(path, ".yaml") || TextEndsWith(path, ".yml") || TextEndsWith(path, ".json") ||
          TextEndsWith(path, ":yaml");
+}
+
+/* PETSc's reader of YAML answers unbalanced brackets with a dump, and takes minutes over deep ones. */
+static bool CheckBrackets(Source *source, const char *path)
+{
+  Trouble unread = {""};
+  char *text = TextLoad(path, MAX_FILE_BYTES, &unread), quote = 0;
+  int depth = 0;
+  if (!text) return TroubleNote(source->trouble, "%s-options_file: %s", source->where, unread.text);
+  for (const char *c = text; *c && depth >= 0 && depth <= MAX_BRACKETS; c++) {
+    const bool starts_word = c == text || strchr(" \t\n[{,:", c[-1]);
+    if (quote == '"' && *c == '\\' && c[1]) c++;
+    else if (quote) quote = (char)(*c == quote ? 0 : quote);
+    else if (starts_word && strchr("\"'#", *c)) quote = (char)(*c == '#' ? '\n' : *c);
+    else depth += (*c == '[' || *c == '{') - (*c == ']' || *c == '}');
+  }
+  free(text);
+  if (depth > MAX_BRACKETS)
+    return TroubleNote(source->trouble, "%s%s: its brackets are nested over %d deep", source->where, path,
+                       MAX_BRACKETS);
+  if (quote && quote != '\n') return TroubleNote(source->trouble, "%s%s: a quote is not closed", source->where, path);
+  return depth == 0 || TroubleNote(source->trouble, "%s%s: a brace or a bracket is not %s", source->where, path,
+                                   depth > 0 ? "closed" : "opened");
+}
+
+/* PETSc takes -swmhd_let_H and -swmhd_let_h for one option, and would keep the last. */
+static bool CheckConstant(Source *source, const char *name)
+{
+  const Words *words = source->words;
+  const char *own = strstr(name, CONSTANT_PREFIX);
+  for (const char *word = words->bytes; own && word < words->bytes + words->size; word += strlen(word) + 1)
+    if (strcasecmp(word, name) == 0 && strcmp(word + (own - name), own) != 0)
+      return TroubleNote(source->trouble,
+                         "%s%s and %s differ only in case, which PETSc does not tell apart; rename one", source->where,
+                         word, name);
+  return true;
 }
 
 /* NOLINTBEGIN(misc-no-recursion): options files may name others, up to MAX_NESTING deep. */
@@ -69,11 +111,17 @@ static bool PutOption(Source *source, const char *name, const char *value)
   if (length > MAX_NAME)
     return TroubleNote(source->trouble, "%s%.40s... is too long for an option", source->where, name);
 
-  if (strcasecmp(name, "-options_file") == 0) {
-    if (!value) return TroubleNote(source->trouble, "%s-options_file needs the name of a file", source->where);
-    if (!AddWord(&files_read, "", value, source->trouble)) return false;
-    if (!IsYAML(value)) return ReadFile(source, value);
+  const bool names_yaml = strcasecmp(name, "-options_file_yaml") == 0;
+  if (strcasecmp(name, "-options_file") == 0 || names_yaml) {
+    char path[PETSC_MAX_PATH_LEN] = "";
+    if (!value) return TroubleNote(source->trouble, "%s%s needs the name of a file", source->where, name);
+    Append(path, sizeof path, "%.*s", (int)(strlen(value) - (TextEndsWith(value, ":yaml") ? strlen(":yaml") : 0)),
+           value);
+    if (!AddWord(&files_read, "", path, source->trouble)) return false;
+    if (!names_yaml && !IsYAML(value)) return ReadFile(source, value);
+    if (!CheckBrackets(source, path)) return false;
   }
+  if (!CheckConstant(source, name)) return false;
   /* A leading space stops PETSc from taking the value for an option. */
   return PutWord(source, "", name) && (!value || PutWord(source, StartsOption(value, NULL) ? " " : "", value));
 }
@@ -97,6 +145,9 @@ static char *NextWord(Source *source, char **rest, bool *quoted)
     TroubleNote(source->trouble, "%sa quote is not closed", source->where);
     return NULL;
   }
+  if (*end == '#' && end[1] && !isspace((unsigned char)end[1]))
+    (void)fprintf(stderr, "swmhd: warning: %sthe # in '%.*s' starts a comment; quote the value to keep it\n",
+                  source->where, (int)strcspn(word, " \t"), word);
   *rest = *end && *end != '#' ? end + 1 : end;
   *end = 0;
   return word + *quoted;
@@ -125,13 +176,19 @@ static bool ReadLine(Source *source, char *line)
 static bool ReadFile(Source *source, const char *path)
 {
   Trouble unread = {""};
+  Source file = {source->words, source->trouble, "", source->depth + 1, source, {0}};
+  for (const Source *outer = source; outer->parent && stat(path, &file.file) == 0; outer = outer->parent)
+    if (outer->file.st_dev == file.file.st_dev && outer->file.st_ino == file.file.st_ino)
+      return TroubleNote(source->trouble, "%s-options_file %s includes itself", source->where, path);
   if (source->depth == MAX_NESTING)
-    return TroubleNote(source->trouble, "%s-options_file %s includes itself", source->where, path);
+    return TroubleNote(source->trouble, "%soptions files are nested over %d deep", source->where, MAX_NESTING);
+  if (files_read.size > MAX_FILE_BYTES)
+    return TroubleNote(source->trouble, "%sthere are too many options files", source->where);
+  (void)stat(path, &file.file);
   char *text = TextLoad(path, MAX_FILE_BYTES, &unread), *rest = text, *line;
   if (!text) return TroubleNote(source->trouble, "%s-options_file: %s", source->where, unread.text);
 
   if (!text[strspn(text, " \t\n")]) (void)fprintf(stderr, "swmhd: warning: -options_file %s is empty\n", path);
-  Source file = {source->words, source->trouble, "", source->depth + 1};
   bool fine = true;
   for (int number = 1; fine && (line = TextNextLine(&rest)); number++) {
     (void)snprintf(file.where, sizeof file.where, "%s, line %d: ", path, number);
@@ -144,7 +201,7 @@ static bool ReadFile(Source *source, const char *path)
 
 bool ArgumentsPrepare(int argc, char **argv, Words *words, Trouble *trouble)
 {
-  Source source = {words, trouble, "", 0};
+  Source source = {.words = words, .trouble = trouble};
   bool fine = PutWord(&source, "", argc > 0 ? argv[0] : "swmhd");
   for (int a = 1; fine && a < argc; a++) {
     const char *name = argv[a];

@@ -1,24 +1,62 @@
-/* Every option that swmhd reads or checks: the source of -help, and of the hint for a misspelt name. */
+/* The declared options. Each is declared once, beside the code that reads it:
+
+     OPTION(DRAG, PHYSICS_OPTIONS, "swmhd_drag", "RATE", "0", NOT_NEGATIVE | KEPT, "adds -RATE hv");
+
+   That gives its line in -help and the man page, its default, its range, the hint for a misspelt name, and its place
+   in the check of a restart. */
 #pragma once
 
 #include "base/compat.h"
 
-typedef struct {
-  const char *name;     /* without the dash; NULL makes the entry a heading */
+typedef enum {
+  PROBLEM_OPTIONS,
+  GRID_OPTIONS,
+  SCHEME_OPTIONS,
+  PHYSICS_OPTIONS,
+  TIME_OPTIONS,
+  FILE_OPTIONS,
+  ANALYSIS_OPTIONS
+} Section;
+
+enum {
+  NOT_NEGATIVE = 1,
+  POSITIVE = 2,
+  KEPT = 4,    /* part of the problem being solved, so a restart must not change it */
+  LEADING = 8, /* listed at the top of its section */
+  SELECTS_CUSTOM = 16
+};
+
+typedef struct Option {
+  Section section;
+  const char *name;     /* without the dash */
   const char *argument; /* NULL if the value may be left out */
+  const char *fallback; /* the default, as a user would write it; NULL if there is none, or the reader supplies it */
+  int traits;
   const char *help;
-  bool defining; /* part of the problem being solved, so a restart must not change it */
-} CatalogueEntry;
 
-enum { MAX_CATALOGUE = 96 };
-extern const CatalogueEntry CATALOGUE[];
-extern const int CATALOGUE_LENGTH;
+  const char *file; /* where it is declared, which orders the list */
+  int line;
+  struct Option *next;
+} Option;
 
-const CatalogueEntry *CatalogueFind(const char *name);
+void CatalogueAdd(Option *option);
+
+/* The option joins the catalogue as the program or the library is loaded. */
+#define OPTION(variable, ...)                                                                                          \
+  static Option variable = {__VA_ARGS__, __FILE__, __LINE__, NULL};                                                    \
+  __attribute__((constructor)) static void Declare##variable(void) { CatalogueAdd(&variable); }                        \
+  _Static_assert(1, "takes a semicolon")
+
+/* The start of the options that name a constant. */
+#define CONSTANT_PREFIX "swmhd_let_"
+
+const Option *CatalogueFirst(void);
+const Option *CatalogueFind(const char *name);
 const char *CatalogueNearest(const char *name);
 
-/* Whether the option, which may have a prefix, takes a formula. */
-bool CatalogueTakesFormula(const char *option);
+/* Whether the word is an option of ours, perhaps with a prefix, whose value may be a formula. */
+bool CatalogueTakesFormula(const char *word);
 
-/* The text for -help. */
+/* The text for -help, and one option's line of it. */
 const char *CatalogueHelp(void);
+void CatalogueDescribe(const Option *option, char *text, size_t size);

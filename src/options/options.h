@@ -1,45 +1,54 @@
-/* Strict reading of one solver's options from PETSc's database.
+/* One solver's options from PETSc's database: what was given, what has been read, and what defines the problem.
 
-   Names are those of the catalogue. A reader leaves its result alone if the option is absent. An option should be
-   read only if it applies to the run: one that is given and never read gets a warning. */
+   An option should be read only if it applies to the run: one that is given and never read gets a warning. */
 #pragma once
 
-#include "equations/state.h"
+#include "formulas/formula.h"
 #include "options/catalogue.h"
-#include "base/json.h"
 
 typedef struct {
   MPI_Comm comm;
   char prefix[128];
   json_t *given;      /* name → text, for every option under the prefix */
-  json_t *definition; /* name → value, for the defining options that differ from their defaults */
-  bool read[MAX_CATALOGUE];
+  json_t *read;       /* the names of those that have been read */
+  json_t *definition; /* name → value, for the kept options that differ from their defaults in format 1 */
+  Scope scope;
 } Options;
 
-typedef enum { ANY_NUMBER, NOT_NEGATIVE, POSITIVE } Range;
-
-/* Refuses an option of the catalogue that lacks its value. */
+/* Refuses a declared option that lacks its value. */
 PetscErrorCode OptionsLoad(Options *options);
-PetscErrorCode OptionsDestroy(Options *options);
+void OptionsDestroy(Options *options);
 
-/* Refuses a -swmhd_* option that is not in the catalogue and that no problem has read. */
+/* Refuses a -swmhd_* option that is not declared and that no problem has read. */
 PetscErrorCode OptionsRefuseUnknown(const Options *options);
 PetscErrorCode OptionsWarnUnread(const Options *options);
 
-/* These two do not count as reading. */
-bool OptionGiven(const Options *options, const char *name);
+/* These do not count as reading. They return the text, or the first name that starts so; or NULL. */
+const char *OptionGiven(const Options *options, const char *name);
 const char *OptionGivenLike(const Options *options, const char *start);
 
-/* The option's text, or NULL. */
-const char *OptionText(Options *options, const char *name);
-PetscErrorCode OptionReal(Options *options, const char *name, Range range, double *value);
-PetscErrorCode OptionInteger(Options *options, const char *name, Range range, PetscInt *value);
-PetscErrorCode OptionFlag(Options *options, const char *name, bool *value);
-/* A list of `fewest` or of `most` numbers; `values` has room for `most`. */
-PetscErrorCode OptionReals(Options *options, const char *name, int fewest, int most, double *values);
-PetscErrorCode OptionState(Options *options, const char *name, Primitive *state);
-/* One or two indices into the NULL-ended `choices`; a single word stands for all. */
-PetscErrorCode OptionChoices(Options *options, const char *name, const char *const *choices, int count, int *values);
+/* Counts an option as read, for a caller that has its own warning or use for it. */
+void OptionDismiss(Options *options, const char *name);
 
-/* Refuses the option's value, giving `reason`. */
-PetscErrorCode OptionRefuse(const Options *options, const char *name, const char *reason);
+/* Refuses the option's value, giving a reason. */
+PetscErrorCode OptionRefuse(const Options *options, const char *name, const char *format, ...) PRINTF_LIKE(3, 4);
+
+/* The readers, which are strict. If the option is absent they give its default, or leave the result alone if it has
+   none. A real number may be a constant formula. */
+const char *OptionText(Options *options, const Option *option);
+PetscErrorCode OptionReal(Options *options, const Option *option, double *value);
+PetscErrorCode OptionInteger(Options *options, const Option *option, PetscInt *value);
+PetscErrorCode OptionFlag(Options *options, const Option *option, bool *value);
+/* A list of `fewest` or of `most` numbers; `values` has room for `most`. */
+PetscErrorCode OptionReals(Options *options, const Option *option, int fewest, int most, double *values);
+PetscErrorCode OptionState(Options *options, const Option *option, Primitive *state);
+/* One or two indices into the NULL-ended `choices`; a single word stands for all. */
+PetscErrorCode OptionChoices(Options *options, const Option *option, const char *const *choices, int count,
+                             int *values);
+/* Any of the choices, as a set of bits. */
+PetscErrorCode OptionSet(Options *options, const Option *option, const char *const *choices, unsigned *set);
+/* A formula in the `variables`, less y in one dimension. It stays NULL unless the option is given. */
+PetscErrorCode OptionFormula(Options *options, const Option *option, int dim, int variables, Formula **formula);
+
+/* Records the value in force of a kept option whose default has changed since format 1. */
+void OptionKeep(Options *options, const Option *option, const char *value);

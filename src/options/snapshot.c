@@ -1,27 +1,37 @@
 #include "options/snapshot.h"
+#include "options/catalogue.h"
 
 #include <ctype.h>
 
-/* Names are case-blind in PETSc, so they are kept in lower case. */
+/* Names are case-blind in PETSc, so they are kept in lower case; but formulas tell a constant H from h. */
 static void Remember(json_t *all, const char *name, const char *value)
 {
   char key[256] = "";
   Append(key, sizeof key, "%s", name);
   for (char *c = key; *c; c++) *c = (char)tolower((unsigned char)*c);
+  char *constant = strstr(key, CONSTANT_PREFIX);
+  for (char *c = constant ? constant + strlen(CONSTANT_PREFIX) : NULL; c && *c; c++) *c = name[c - key];
   if (!json_object_get(all, key))
     json_object_set_new_nocheck(all, key, json_string_nocheck(value ? value + strspn(value, " ") : ""));
+}
+
+PetscErrorCode OptionsUnused(json_t **unused)
+{
+  char **names, **values;
+  PetscInt count;
+  PetscFunctionBeginUser;
+  *unused = json_object();
+  PetscCall(PetscOptionsLeftGet(NULL, &count, &names, &values));
+  for (PetscInt k = 0; k < count; k++) Remember(*unused, names[k], values[k]);
+  ReturnCall(PetscOptionsLeftRestore(NULL, &count, &names, &values));
 }
 
 /* PETSc lists the unused options exactly, but the others only as one string in which values can look like names. */
 PetscErrorCode OptionsSnapshot(json_t **all)
 {
-  char **names, **values, *joined;
-  PetscInt count;
-  *all = json_object();
-  PetscCall(PetscOptionsLeftGet(NULL, &count, &names, &values));
-  for (PetscInt k = 0; k < count; k++) Remember(*all, names[k], values[k]);
-  PetscCall(PetscOptionsLeftRestore(NULL, &count, &names, &values));
-
+  char *joined;
+  PetscFunctionBeginUser;
+  PetscCall(OptionsUnused(all));
   PetscCall(PetscOptionsGetAll(NULL, &joined));
   for (char *rest = joined, *word; (word = strsep(&rest, " "));) {
     const char *value;
@@ -31,5 +41,5 @@ PetscErrorCode OptionsSnapshot(json_t **all)
     if (used) PetscCall(PetscOptionsFindPair(NULL, NULL, word, &value, &found));
     if (found) Remember(*all, word + 1, value);
   }
-  return PetscFree(joined);
+  ReturnCall(PetscFree(joined));
 }

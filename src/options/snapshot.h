@@ -5,3 +5,6 @@
 
 /* Every option, as name → text. */
 PetscErrorCode OptionsSnapshot(json_t **all);
+
+/* Those that nothing has read yet. */
+PetscErrorCode OptionsUnused(json_t **unused);

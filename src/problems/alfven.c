@@ -11,8 +11,9 @@ static PetscBool Holds(const SWMHDProblem *problem, PetscReal t) { return (Petsc
 
 PetscErrorCode CreateAlfven(SWMHDProblem *problem)
 {
+  PetscFunctionBeginUser;
   problem->x.low = 0;
   problem->initial = problem->exact = Solution;
   problem->exact_holds = Holds;
-  return PETSC_SUCCESS;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,32 +1,5 @@
 #include "problems/initial.h"
 
-double ProblemBottom(const Problem *problem, int dim, SWMHDPoint point, Trouble *trouble)
-{
-  if (problem->bottom) return FormulaChecked(problem->bottom, dim, point, false, trouble);
-  return problem->base.bottom ? problem->base.bottom(&problem->base, point) : 0;
-}
-
-static Primitive StateAt(const Problem *problem, int dim, SWMHDPoint point, Trouble *trouble)
-{
-  double w[NFIELDS] = {1};
-  if (problem->base.initial) return problem->base.initial(&problem->base, point);
-  for (int k = 0; k < NFIELDS; k++)
-    if (problem->initial[k]) w[k] = FormulaChecked(problem->initial[k], dim, point, k == 0, trouble);
-  return (Primitive){w[0], w[1], w[2], w[3], w[4]};
-}
-
-static PetscErrorCode CheckFormulas(const Problem *problem, const Grid *grid)
-{
-  for (int k = 0; k < NFIELDS; k++) PetscCall(FormulaCheckDimension(problem->initial[k], grid->dim));
-  PetscCall(FormulaCheckDimension(problem->potential, grid->dim));
-  PetscCall(FormulaCheckDimension(problem->bottom, grid->dim));
-  Require(!problem->input.path || !problem->potential || !FormulaUses(problem->potential, 'b') || problem->bottom,
-          grid->comm,
-          "-swmhd_initial_potential can use b only if -swmhd_bottom gives it: it needs b between the points of %s",
-          problem->input.path);
-  return PETSC_SUCCESS;
-}
-
 /* A file and -swmhd_bottom may both give the bottom, if they agree or the file's is flat. */
 static Cell Reconcile(const Problem *problem, Cell stored, double b, Place place, Trouble *trouble)
 {
@@ -40,8 +13,8 @@ static void FillCells(const Problem *problem, const Grid *grid, double t, const 
                       Conserved *block, Trouble *trouble)
 {
   EACH_SITE (s, grid) {
-    const double b = ProblemBottom(problem, grid->dim, SitePoint(grid, s, t, 0), trouble);
-    Cell c = stored ? stored[s.index] : (Cell){StateAt(problem, grid->dim, SitePoint(grid, s, t, b), trouble), b};
+    const double b = ProblemBottom(problem, SitePoint(grid, s, t, 0), trouble);
+    Cell c = stored ? stored[s.index] : (Cell){ProblemState(problem, SitePoint(grid, s, t, b), trouble), b};
     if (stored && problem->bottom) c = Reconcile(problem, c, b, SitePlace(grid, s), trouble);
     if (!Troubled(trouble) && !(IsPhysical(c.w) && isfinite(Entropy(problem->base.gravity, c))))
       TroubleNote(trouble,
@@ -54,17 +27,16 @@ static void FillCells(const Problem *problem, const Grid *grid, double t, const 
   }
 }
 
-PetscErrorCode ProblemFill(Problem *problem, const Grid *grid, int order, double t, double *bottom, Vec u)
+PetscErrorCode ProblemFill(Problem *problem, const Grid *grid, double t, double *bottom, Vec u)
 {
   Trouble trouble = {""};
   Cell *stored = NULL;
   Conserved *block;
-  PetscCall(CheckFormulas(problem, grid));
+  PetscFunctionBeginUser;
   if (problem->input.path) PetscCall(InputRead(&problem->input, grid, &stored));
   PetscCall(GetCellsToEdit(u, &block));
   FillCells(problem, grid, t, stored, bottom, block, &trouble);
-  if (problem->potential) PetscCall(AddPotentialField(problem, grid, order, block, &trouble));
   PetscCall(RestoreEditedCells(u, &block));
   PetscCall(PetscFree(stored));
-  return TroubleRaise(grid->comm, &trouble);
+  ReturnCall(TroubleRaise(grid->comm, &trouble));
 }

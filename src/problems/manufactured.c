@@ -19,9 +19,10 @@ static PetscBool Holds(const SWMHDProblem *problem, PetscReal t) { return (Petsc
 
 PetscErrorCode CreateManufactured(SWMHDProblem *problem)
 {
+  PetscFunctionBeginUser;
   problem->end_time = 2;
   problem->initial = problem->exact = Solution;
   problem->forcing = Forcing;
   problem->exact_holds = Holds;
-  return PETSC_SUCCESS;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }

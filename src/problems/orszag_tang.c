@@ -8,9 +8,10 @@ static SWMHDState Initial(const SWMHDProblem *problem, SWMHDPoint p)
 
 PetscErrorCode CreateOrszagTang(SWMHDProblem *problem)
 {
+  PetscFunctionBeginUser;
   problem->dim = 2;
   problem->x = problem->y = UniformAxis(0, 2 * PETSC_PI, 200, SWMHD_PERIODIC);
   problem->end_time = 2;
   problem->initial = Initial;
-  return PETSC_SUCCESS;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }

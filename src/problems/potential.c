@@ -1,5 +1,6 @@
-/* A field from a potential, in the scheme's own central differences. Those commute, so it has no divergence. */
-#include "problems/initial.h"
+#include "problems/potential.h"
+#include "grid/geometry.h"
+#include "grid/scalar.h"
 
 typedef struct {
   const Problem *problem;
@@ -12,36 +13,72 @@ typedef struct {
 static double Remainder(const Potential *a, const double at[2])
 {
   SWMHDPoint point = {at[0], at[1], 0, 0};
-  point.b = ProblemBottom(a->problem, a->grid->dim, point, a->trouble);
+  point.b = ProblemBottom(a->problem, point, a->trouble);
   return FormulaChecked(a->problem->potential, a->grid->dim, point, false, a->trouble) - a->slope[0] * at[0] -
          a->slope[1] * at[1];
 }
 
-/* The same at the global cell `cell` along direction d, from a point of the same line. Beyond an end that is not
-   periodic, A is reflected through its value on that end, as a wall along a line of constant A requires. */
+/* The same at the global cell `cell` along direction d, from a point of the same line. Beyond a wall, an outflow or an
+   inflow, A is reflected through its value on that end, as a wall along a line of constant A requires. */
 static double Along(const Potential *a, int d, PetscInt cell, const double from[2])
 {
   const Axis *axis = &a->grid->axis[d];
   double at[2] = {from[0], from[1]}, sum = 0, sign = 1;
-  while (!AxisIsPeriodic(axis) && (cell < 0 || cell >= axis->cells)) {
+  while ((cell < 0 || cell >= axis->cells) && BoundaryIs(axis->boundary[cell > 0], (WALLS | PERMEABLE) & ~EXTERIORS)) {
     at[d] = cell < 0 ? axis->low : axis->high;
     sum += 2 * sign * Remainder(a, at);
     sign = -sign;
     cell = (cell < 0 ? 0 : 2 * axis->cells) - 1 - cell;
   }
-  at[d] = AxisCentre(axis, AxisImage(axis, cell).cell);
+  const Image image = AxisImage(axis, cell);
+  at[d] = AxisCentre(axis, image.fed ? cell : image.cell);
+  at[0] += image.across_pole ? (at[0] < Mean(a->grid->axis[0].low, a->grid->axis[0].high) ? PETSC_PI : -PETSC_PI) : 0;
   return sum + sign * Remainder(a, at);
 }
 
-static double Derivative(const Potential *a, int order, Site s, int d)
+/* On the block, and beyond it along each direction. */
+static void Sample(const Potential *a, const Scalar *values)
 {
-  const Span *span = a->grid->span;
-  const double centre[2] = {span[0].centre[s.i], span[1].centre[s.j]};
-  const PetscInt local = d ? s.j : s.i, cell = span[d].start + local;
-  double sum = 0;
-  for (int r = 1; d < a->grid->dim && r <= CentralReach(order); r++)
-    sum += 0.5 * CentralWeight(order, r) * (Along(a, d, cell + r, centre) - Along(a, d, cell - r, centre));
-  return a->slope[d] + sum * span[d].inverse_width[local];
+  const Grid *grid = a->grid;
+  const Span *x = &grid->span[0], *y = &grid->span[1];
+  for (PetscInt j = -grid->reach[1]; j < y->count + grid->reach[1]; j++) {
+    const bool inside = j >= 0 && j < y->count;
+    for (PetscInt i = inside ? -grid->reach[0] : 0; i < x->count + (inside ? grid->reach[0] : 0); i++)
+      *ScalarAt(values, i, j) =
+          Along(a, !inside, inside ? x->start + i : y->start + j, (double[]){x->centre[i], y->centre[j]});
+  }
+}
+
+/* On the sphere, the difference across y that commutes with that along x is cos θ times the divergence of A / cos θ.
+   That is singular for A's mean around a ring, which takes the plain gradient. */
+static void SetSphericalField(const Grid *grid, int order, const Scalar *values, Conserved *block)
+{
+  const PetscInt n = grid->span[0].count;
+  for (PetscInt j = 0; j < grid->span[1].count; j++) {
+    const Central central = CentralDifference(grid, order, 1, j);
+    double mean[2 * MAX_REACH + 1] = {0}, secant[2 * MAX_REACH + 1] = {0}, rest[2 * MAX_REACH + 1] = {0};
+    for (int r = -CentralReach(order); r <= CentralReach(order); r++) {
+      const PetscInt row = grid->span[1].start + j + r;
+      const Image image = AxisImage(&grid->axis[1], row);
+      for (PetscInt i = 0; i < n; i++) mean[MAX_REACH + r] += *ScalarAt(values, i, j + r) / (double)n;
+      secant[MAX_REACH + r] = 1 / cos(AxisCentre(&grid->axis[1], image.fed || image.across_pole ? row : image.cell));
+    }
+    for (PetscInt i = 0; i < n; i++) {
+      for (int r = -CentralReach(order); r <= CentralReach(order); r++)
+        rest[MAX_REACH + r] = (*ScalarAt(values, i, j + r) - mean[MAX_REACH + r]) * secant[MAX_REACH + r];
+      block[j * n + i].hB1 =
+          InverseLength(grid, 1, i, j) * (Gradient(order, &central, mean + MAX_REACH, 1) +
+                                          grid->rows[j].cosine * Divergence(order, &central, rest + MAX_REACH, 1));
+    }
+  }
+}
+
+static double Derivative(const Potential *a, int order, const Scalar *values, Site s, int d)
+{
+  if (d >= a->grid->dim) return 0;
+  const Central central = CentralDifference(a->grid, order, d, s.j);
+  return a->slope[d] + InverseLength(a->grid, d, s.i, s.j) *
+                           Gradient(order, &central, ScalarAt(values, s.i, s.j), d ? values->stride : 1);
 }
 
 /* The gain in A over a period, at a fraction of the way across the other direction. */
@@ -60,6 +97,7 @@ static PetscErrorCode WarnOfSeam(const Potential *a, int d)
   enum { SAMPLES = 16 };
   const Axis *x = &a->grid->axis[0], *y = &a->grid->axis[1];
   double worst = 0, least = INFINITY, most = -INFINITY;
+  PetscFunctionBeginUser;
   for (int m = 0; m < SAMPLES; m++) {
     worst = Max(worst, fabs(Gain(a, d, (m + 0.5) / SAMPLES)));
     for (int n = 0; n < SAMPLES; n++) {
@@ -69,24 +107,32 @@ static PetscErrorCode WarnOfSeam(const Potential *a, int d)
     }
   }
   const double linear = fabs(a->slope[0]) * (x->high - x->low) + fabs(a->slope[1]) * (y->high - y->low);
-  if (worst <= 0.01 * (most - least + linear)) return PETSC_SUCCESS;
-  return Warn(a->grid->comm,
-              "-swmhd_initial_potential is not periodic plus linear in %s, so the field has a sheet at that boundary",
-              AXIS_NAMES[d]);
+  if (worst <= 0.01 * (most - least + linear)) PetscFunctionReturn(PETSC_SUCCESS);
+  ReturnCall(Warn(a->grid->comm,
+                  "-swmhd_initial_potential is not periodic%s in %s, so the field has a sheet at that boundary",
+                  GridIsSphere(a->grid) ? "" : " plus linear", AXIS_NAMES[d]));
 }
 
-PetscErrorCode AddPotentialField(const Problem *problem, const Grid *grid, int order, Conserved *block,
-                                 Trouble *trouble)
+PetscErrorCode PotentialField(const Problem *problem, const Grid *grid, int order, Vec field)
 {
-  Potential a = {problem, grid, {0, 0}, trouble};
+  Trouble trouble = {""};
+  Potential a = {problem, grid, {0, 0}, &trouble};
+  Conserved *block;
+  Scalar values;
+  PetscFunctionBeginUser;
   EACH_DIRECTION (d, grid->dim)
     if (AxisIsPeriodic(&grid->axis[d])) {
-      a.slope[d] = Gain(&a, d, 0.5) / (grid->axis[d].high - grid->axis[d].low);
-      if (!Troubled(trouble)) PetscCall(WarnOfSeam(&a, d));
+      if (!GridIsSphere(grid)) a.slope[d] = Gain(&a, d, 0.5) / (grid->axis[d].high - grid->axis[d].low);
+      if (!Troubled(&trouble)) PetscCall(WarnOfSeam(&a, d));
     }
-  EACH_SITE (s, grid) {
-    block[s.index].hB1 += Derivative(&a, order, s, 1);
-    block[s.index].hB2 -= Derivative(&a, order, s, 0);
-  }
-  return PETSC_SUCCESS;
+  PetscCall(ScalarCreate(grid, &values));
+  Sample(&a, &values);
+  PetscCall(GetCellsToEdit(field, &block));
+  EACH_SITE (s, grid)
+    block[s.index] =
+        (Conserved){.hB1 = Derivative(&a, order, &values, s, 1), .hB2 = -Derivative(&a, order, &values, s, 0)};
+  if (GridIsSphere(grid)) SetSphericalField(grid, order, &values, block);
+  PetscCall(RestoreEditedCells(field, &block));
+  PetscCall(ScalarDestroy(&values));
+  ReturnCall(TroubleRaise(grid->comm, &trouble));
 }

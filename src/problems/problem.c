@@ -1,67 +1,49 @@
+/* What a problem says at a point, and of its domain. */
 #include "problems/problem.h"
 
-static PetscFunctionList problems;
+OPTION(BOTTOM, PROBLEM_OPTIONS, "swmhd_bottom", "EXPR", "0", KEPT, "the height b of the bottom");
 
-static PetscErrorCode Forget(void) { return PetscFunctionListDestroy(&problems); }
-
-static PetscErrorCode RegisterBuiltIn(void)
+PetscErrorCode ProblemReadFormulas(Problem *problem)
 {
-  if (problems) return PETSC_SUCCESS;
-  PetscCall(PetscFunctionListAdd(&problems, "riemann", CreateRiemann));
-  PetscCall(PetscFunctionListAdd(&problems, "manufactured", CreateManufactured));
-  PetscCall(PetscFunctionListAdd(&problems, "rotor", CreateRotor));
-  PetscCall(PetscFunctionListAdd(&problems, "alfven", CreateAlfven));
-  PetscCall(PetscFunctionListAdd(&problems, "vortex", CreateVortex));
-  PetscCall(PetscFunctionListAdd(&problems, "orszag_tang", CreateOrszagTang));
-  PetscCall(PetscFunctionListAdd(&problems, "custom", CreateCustom));
-  return PetscRegisterFinalize(Forget);
-}
-
-PetscErrorCode SWMHDProblemRegister(const char *name, PetscErrorCode (*create)(SWMHDProblem *))
-{
-  PetscCall(RegisterBuiltIn());
-  return PetscFunctionListAdd(&problems, name, create);
-}
-
-static PetscErrorCode RefuseName(const Options *options, const char *name)
-{
-  char known[MESSAGE_SIZE] = "";
-  const char **names;
-  int count;
-  PetscCall(PetscFunctionListGet(problems, &names, &count));
-  for (int k = 0; k < count; k++) Append(known, sizeof known, "%s%s", k ? ", " : "", names[k]);
-  PetscCall(PetscFree(names));
-  Refuse(options->comm, "-%sswmhd_problem %.200s: expected one of %s", options->prefix, name, known);
-}
-
-PetscErrorCode ProblemCreate(Options *options, Problem *problem)
-{
-  PetscErrorCode (*create)(SWMHDProblem *);
-  const char *implies_custom = OptionGivenLike(options, "swmhd_initial_"), *name = OptionText(options, "swmhd_problem");
-  if (implies_custom && !CatalogueFind(implies_custom)) return OptionsRefuseUnknown(options);
-  if (!name) name = problem->name[0] ? problem->name : implies_custom ? "custom" : "riemann";
-  PetscCall(RegisterBuiltIn());
-  PetscCall(PetscFunctionListFind(problems, name, &create));
-  if (!create) return RefuseName(options, name);
-  Require(!implies_custom || create == CreateCustom, options->comm,
-          "-%s%s sets the state of the problem custom, but the problem is %s", options->prefix, implies_custom, name);
-  if (name != problem->name) PetscCall(PetscStrncpy(problem->name, name, sizeof problem->name));
-
-  const SWMHDAxis axis = UniformAxis(-1, 1, 100, SWMHD_PERIODIC);
-  problem->base = (SWMHDProblem){.dim = 1, .x = axis, .y = axis, .gravity = 1, .end_time = 1};
-  problem->options = options;
-  PetscCall(create(&problem->base));
-  Require(problem->base.initial || create == CreateCustom, options->comm, "the problem %s sets no initial state", name);
-  return FormulaFromOption(options, "swmhd_bottom", "xy", &problem->bottom);
+  PetscFunctionBeginUser;
+  if (problem->is_custom) PetscCall(CustomReadFormulas(problem));
+  PetscCall(OptionFormula(problem->options, &BOTTOM, (int)problem->base.dim, USES_X | USES_Y, &problem->bottom));
+  Require(!problem->input.path || !FormulaUses(problem->potential, USES_B) || problem->bottom, problem->options->comm,
+          "-swmhd_initial_potential can use b only if -swmhd_bottom gives it: it needs b between the points of %s",
+          problem->input.path);
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode ProblemDestroy(Problem *problem)
 {
-  for (int k = 0; k < NFIELDS; k++) PetscCall(FormulaDestroy(&problem->initial[k]));
-  PetscCall(FormulaDestroy(&problem->potential));
-  PetscCall(FormulaDestroy(&problem->bottom));
+  PetscFunctionBeginUser;
+  for (int k = 0; k < NFIELDS; k++) FormulaDestroy(&problem->initial[k]), FormulaDestroy(&problem->exact[k]);
+  FormulaDestroy(&problem->potential);
+  FormulaDestroy(&problem->bottom);
+  json_decref(problem->own_options);
   PetscCall(InputClose(&problem->input));
-  return PetscFree(problem->base.context);
+  ReturnCall(PetscFree(problem->base.context));
+}
+
+double ProblemBottom(const Problem *problem, SWMHDPoint point, Trouble *trouble)
+{
+  if (problem->bottom) return FormulaChecked(problem->bottom, (int)problem->base.dim, point, false, trouble);
+  return problem->base.bottom ? problem->base.bottom(&problem->base, point) : 0;
+}
+
+Primitive StateFromFormulas(Formula *const formulas[NFIELDS], int dim, SWMHDPoint point, Primitive w, Trouble *trouble)
+{
+  double *const of[NFIELDS] = {&w.h, &w.v1, &w.v2, &w.B1, &w.B2};
+  for (int k = 0; k < NFIELDS; k++)
+    if (formulas[k]) *of[k] = FormulaChecked(formulas[k], dim, point, k == 0, trouble);
+  return w;
+}
+
+Primitive ProblemState(const Problem *problem, SWMHDPoint point, Trouble *trouble)
+{
+  if (!problem->is_custom) return problem->base.initial(&problem->base, point);
+  return StateFromFormulas(problem->base.initial ? problem->exact : problem->initial, (int)problem->base.dim, point,
+                           (Primitive){.h = 1}, trouble);
 }
 
 SWMHDAxis UniformAxis(double low, double high, PetscInt cells, SWMHDBoundary boundary)
@@ -69,15 +51,30 @@ SWMHDAxis UniformAxis(double low, double high, PetscInt cells, SWMHDBoundary bou
   return (SWMHDAxis){low, high, cells, {boundary, boundary}};
 }
 
+void ProblemUseSphere(SWMHDProblem *problem, double radius)
+{
+  problem->dim = 2;
+  problem->radius = radius;
+  problem->x = UniformAxis(0, 2 * PETSC_PI, 128, SWMHD_PERIODIC);
+  problem->y = UniformAxis(-PETSC_PI / 2, PETSC_PI / 2, 64, SWMHD_WALL);
+}
+
+bool AxisIsOpen(const SWMHDAxis *axis)
+{
+  const unsigned passing = EXTERIORS | KIND(SWMHD_POLE);
+  return BoundaryIs(axis->boundary[0], passing) && BoundaryIs(axis->boundary[1], passing);
+}
+
 bool ProblemIsFreeInY(const SWMHDProblem *problem)
 {
   const SWMHDBoundary *ends = problem->y.boundary;
-  return problem->dim == 1 || ends[0] == SWMHD_PERIODIC || (ends[0] == SWMHD_OUTFLOW && ends[1] == SWMHD_OUTFLOW);
+  const unsigned free = KIND(SWMHD_PERIODIC) | KIND(SWMHD_OUTFLOW) | EXTERIORS;
+  return problem->dim == 1 || (BoundaryIs(ends[0], free) && BoundaryIs(ends[1], free));
 }
 
 bool ProblemFitsWave(const SWMHDProblem *problem, double period)
 {
   const double periods = (problem->x.high - problem->x.low) / period;
-  return problem->x.boundary[0] == SWMHD_PERIODIC && fabs(periods - round(periods)) <= 1e-12 * periods &&
-         ProblemIsFreeInY(problem);
+  const bool wraps = problem->x.boundary[0] == SWMHD_PERIODIC && fabs(periods - round(periods)) <= 1e-12 * periods;
+  return (wraps || AxisIsOpen(&problem->x)) && ProblemIsFreeInY(problem);
 }

@@ -2,6 +2,9 @@
 #include "equations/riemann.h"
 #include "problems/problem.h"
 
+OPTION(LEFT, PROBLEM_OPTIONS, "swmhd_left", "h,v1,v2,B1,B2", "1,0,0,1,0", KEPT, "riemann's left state");
+OPTION(RIGHT, PROBLEM_OPTIONS, "swmhd_right", "h,v1,v2,B1,B2", "2,0,0,0.5,1", KEPT, "riemann's right state");
+
 typedef struct {
   Primitive left, right;
   RiemannSolution solution; /* for the gravity that it holds; none yet if that is zero */
@@ -28,7 +31,8 @@ static SWMHDState Exact(const SWMHDProblem *problem, SWMHDPoint p)
   return p.t > 0 ? RiemannSample(Solution(problem), (p.x - Middle(problem)) / p.t) : Initial(problem, p);
 }
 
-/* An end changes nothing until a wave reaches it, unless it is periodic, or a wall that the state pushes against. */
+/* An end changes nothing until a wave reaches it, unless it is periodic, or a wall that the state pushes against.
+   An open one changes nothing even then. */
 static PetscBool Holds(const SWMHDProblem *problem, PetscReal t)
 {
   const States *states = problem->context;
@@ -36,7 +40,9 @@ static PetscBool Holds(const SWMHDProblem *problem, PetscReal t)
   for (int side = 0; side < 2; side++) {
     const Primitive w = side ? states->right : states->left;
     const SWMHDBoundary kind = problem->x.boundary[side];
-    if (kind == SWMHD_PERIODIC || (kind == SWMHD_WALL && (w.v1 != 0 || w.B1 != 0))) return PETSC_FALSE;
+    const bool pushes = w.v1 != 0 || (kind != SWMHD_TIED && w.B1 != 0) || (kind != SWMHD_WALL && w.v2 != 0);
+    if (kind == SWMHD_PERIODIC || (BoundaryIs(kind, WALLS) && pushes)) return PETSC_FALSE;
+    if (kind == SWMHD_OPEN) continue;
     if (fabs(Solution(problem)->head[side]) * t > problem->x.high - Middle(problem)) return PETSC_FALSE;
   }
   return PETSC_TRUE;
@@ -46,15 +52,15 @@ PetscErrorCode CreateRiemann(SWMHDProblem *problem)
 {
   Options *options = ((Problem *)problem)->options;
   States *states;
+  PetscFunctionBeginUser;
   PetscCall(PetscNew(&states));
   problem->context = states;
-  *states = (States){.left = {1, 0, 0, 1, 0}, .right = {2, 0, 0, 0.5, 1}};
-  PetscCall(OptionState(options, "swmhd_left", &states->left));
-  PetscCall(OptionState(options, "swmhd_right", &states->right));
+  PetscCall(OptionState(options, &LEFT, &states->left));
+  PetscCall(OptionState(options, &RIGHT, &states->right));
   problem->x = UniformAxis(-1, 1, 100, SWMHD_OUTFLOW);
   problem->end_time = 0.4;
   problem->initial = Initial;
   problem->exact = Exact;
   problem->exact_holds = Holds;
-  return PETSC_SUCCESS;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -8,9 +8,10 @@ static SWMHDState Initial(const SWMHDProblem *problem, SWMHDPoint p)
 
 PetscErrorCode CreateRotor(SWMHDProblem *problem)
 {
+  PetscFunctionBeginUser;
   problem->dim = 2;
   problem->x = problem->y = UniformAxis(-1, 1, 200, SWMHD_OUTFLOW);
   problem->end_time = 0.2;
   problem->initial = Initial;
-  return PETSC_SUCCESS;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }

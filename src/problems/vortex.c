@@ -6,16 +6,23 @@ static const double SWIRL = 0.2, FIELD = 0.1;
 /* At this distance the vortex has decayed to 1e-10, so the domain can wrap there. */
 static const double RADIUS = 7;
 
+static double Offset(SWMHDAxis axis, double distance)
+{
+  return AxisIsOpen(&axis) ? distance : remainder(distance, axis.high - axis.low);
+}
+
 static SWMHDState Solution(const SWMHDProblem *problem, SWMHDPoint p)
 {
-  const double x = remainder(p.x - p.t, problem->x.high - problem->x.low),
-               y = remainder(p.y - p.t, problem->y.high - problem->y.low);
+  const double x = Offset(problem->x, p.x - p.t), y = Offset(problem->y, p.y - p.t);
   const double e = exp(0.5 * (1 - x * x - y * y)),
                dip = (SWIRL * SWIRL - FIELD * FIELD) * e * e / (2 * problem->gravity);
   return (SWMHDState){1 - dip, 1 - SWIRL * e * y, 1 + SWIRL * e * x, -FIELD * e * y, FIELD * e * x};
 }
 
-static bool Fits(SWMHDAxis axis) { return axis.boundary[0] == SWMHD_PERIODIC && axis.high - axis.low >= 2 * RADIUS; }
+static bool Fits(SWMHDAxis axis)
+{
+  return AxisIsOpen(&axis) || (axis.boundary[0] == SWMHD_PERIODIC && axis.high - axis.low >= 2 * RADIUS);
+}
 
 static PetscBool Holds(const SWMHDProblem *problem, PetscReal t)
 {
@@ -24,10 +31,11 @@ static PetscBool Holds(const SWMHDProblem *problem, PetscReal t)
 
 PetscErrorCode CreateVortex(SWMHDProblem *problem)
 {
+  PetscFunctionBeginUser;
   problem->dim = 2;
   problem->x = problem->y = UniformAxis(-8, 8, 80, SWMHD_PERIODIC);
   problem->end_time = 16;
   problem->initial = problem->exact = Solution;
   problem->exact_holds = Holds;
-  return PETSC_SUCCESS;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }

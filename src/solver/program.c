@@ -15,6 +15,7 @@ static struct {
   char **argv; /* PETSc keeps pointers to these */
   MPI_Comm comm;
   Trouble error;
+  char trace[1 << 13];
 } program;
 
 static bool HasWord(const char *text, const char *word)
@@ -38,6 +39,7 @@ static PetscErrorCode KeepMessage(MPI_Comm comm, int line, const char *function,
                                   PetscErrorType type, const char *message, void *context)
 {
   const char *generic = "";
+  Append(program.trace, sizeof program.trace, "  in %s() at %s:%d\n", function, file, line);
   if (type != PETSC_ERROR_INITIAL) return code;
   STOP_CHECKING_STACK();
   (void)PetscErrorMessage(code, &generic, NULL);
@@ -63,11 +65,18 @@ static void ShareWords(int *argc)
   for (char *word = words->bytes; word < words->bytes + size; word += strlen(word) + 1) program.argv[(*argc)++] = word;
 }
 
-static bool WantsTraceback(void)
+static bool IsGiven(const char *option)
 {
   for (char **word = program.argv; *word; word++)
-    if (strncmp(*word, "-on_error_", strlen("-on_error_")) == 0) return true;
+    if (strcmp(*word, option) == 0) return true;
   return false;
+}
+
+/* PETSc's own -on_error_abort stops where the error is, before the callers have added themselves to the trace. */
+static bool WantsTrace(void) { return IsGiven("-on_error_abort"); }
+static bool LeavesErrorsToPetsc(void)
+{
+  return IsGiven("-on_error_attach_debugger") || IsGiven("-on_error_mpiabort") || IsGiven("-on_error_emacs");
 }
 
 PetscErrorCode SWMHDInitialize(int argc, char **argv)
@@ -79,8 +88,9 @@ PetscErrorCode SWMHDInitialize(int argc, char **argv)
   if (Troubled(&program.error)) return PETSC_ERR_USER_INPUT;
 
   argv = program.argv;
+  if (IsGiven("-version") && IsRoot(program.comm)) (void)printf("swmhd %s\n", SWMHD_VERSION);
   PetscCall(SlepcInitialize(&argc, &argv, NULL, CatalogueHelp()));
-  if (!WantsTraceback()) PetscCall(PetscPushErrorHandler(KeepMessage, NULL));
+  if (!LeavesErrorsToPetsc()) PetscCall(PetscPushErrorHandler(KeepMessage, NULL));
   /* These are no crashes, so they need none of PETSc's advice on debuggers. A file that is too large is an error. */
   const int ordinary[] = {SIGTERM, SIGHUP, SIGPIPE};
   for (int k = 0; k < LENGTH(ordinary); k++)
@@ -104,7 +114,7 @@ static void ReportError(void)
   const bool together = AllRanksFailed();
   (void)fflush(stdout);
   if (Troubled(&program.error) && (!together || IsRoot(program.comm)))
-    (void)fprintf(stderr, "swmhd: error: %s\n", program.error.text);
+    (void)fprintf(stderr, "swmhd: error: %s\n%s", program.error.text, WantsTrace() ? program.trace : "");
   if (!together) MPI_Abort(MPI_COMM_WORLD, EXIT_FAILURE);
 }
 
@@ -116,6 +126,7 @@ static PetscErrorCode WarnOfUnused(void)
                                      "nox",       "no_signal", "checkfunctionlist"};
   char **names, **values;
   PetscInt count;
+  PetscFunctionBeginUser;
   PetscCall(PetscOptionsLeftGet(NULL, &count, &names, &values));
   for (PetscInt n = 0; n < count; n++) {
     bool pending = false;
@@ -124,13 +135,13 @@ static PetscErrorCode WarnOfUnused(void)
       PetscCall(Warn(PETSC_COMM_WORLD, "nothing read the option -%s; is it misspelt, or meant for another method?",
                      names[n]));
   }
-  return PetscOptionsLeftRestore(NULL, &count, &names, &values);
+  ReturnCall(PetscOptionsLeftRestore(NULL, &count, &names, &values));
 }
 
 int SWMHDFinalize(PetscErrorCode error)
 {
   if (!error) error = WarnOfUnused();
-  if (!error && !WantsTraceback()) error = PetscPopErrorHandler();
+  if (!error && !LeavesErrorsToPetsc()) error = PetscPopErrorHandler();
   /* After an error PETSc may hold half-finished objects, and shutting it down would complain of them. */
   if (error) ReportError();
   else error = SlepcFinalize();

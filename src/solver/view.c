@@ -1,109 +1,165 @@
-/* The header and the report of a run, for people. */
-#include "solver/solver.h"
-
-#include <signal.h>
+#include "solver/view.h"
+#include "driver/signals.h"
+#include "model/cautions.h"
 
 static const char *Plural(double count) { return count == 1 ? "" : "s"; }
 
 static PetscErrorCode ViewAxis(const Axis *axis, const char *name, PetscViewer viewer)
 {
+  PetscFunctionBeginUser;
   PetscCall(Print(viewer, "  %-9s %ld cell%s on [%g, %g], ", name, (long)axis->cells, Plural((double)axis->cells),
                   axis->low, axis->high));
   if (axis->stretch != 1) PetscCall(Print(viewer, "stretched %g times, ", axis->stretch));
-  if (axis->boundary[0] != axis->boundary[1]) PetscCall(Print(viewer, "%s and ", BOUNDARY_NAMES[axis->boundary[0]]));
-  return Print(viewer, "%s\n", BOUNDARY_NAMES[axis->boundary[1]]);
+  if (axis->boundary[0] != axis->boundary[1]) PetscCall(Print(viewer, "%s and ", BoundaryName(axis->boundary[0])));
+  ReturnCall(Print(viewer, "%s\n", BoundaryName(axis->boundary[1])));
 }
 
 static PetscErrorCode ViewInput(const Input *input, PetscViewer viewer)
 {
   char missing[64] = "";
+  PetscFunctionBeginUser;
   for (int k = 0; k < NFIELDS; k++)
     if (!input->present[k])
       Append(missing, sizeof missing, "%s%s", missing[0] ? ", " : "; missing, so taken as zero: ", COLUMN_NAMES[k]);
-  return Print(viewer, "  start     %s%s\n", input->path, missing);
+  ReturnCall(Print(viewer, "  start     %s%s%s\n", input->path,
+                   input->interpolated ? ", interpolated from another grid, and div(hB) removed" : "", missing));
 }
 
-static PetscErrorCode ViewScheme(SWMHD solver, PetscViewer viewer)
+static PetscErrorCode ViewScheme(const Model *model, PetscViewer viewer)
 {
-  const Method method = solver->method;
+  const Method method = model->method;
+  PetscFunctionBeginUser;
   PetscCall(Print(viewer, "  scheme    %s at order %d, %s source%s", FLUX_NAMES[method.flux], method.order,
-                  JANHUNEN_NAMES[method.janhunen], method.positivity ? ", depth limiter" : ""));
-  if (solver->project_every)
-    PetscCall(Print(viewer, ", projection every %ld step%s", (long)solver->project_every,
-                    Plural((double)solver->project_every)));
-  PetscCall(Print(viewer, "\n  physics   g = %g%s", solver->physics.g, solver->has_bottom ? ", topography" : ""));
-  for (int k = 0; k < solver->scheme.force_count; k++) PetscCall(Print(viewer, ", %s", solver->scheme.forces[k]->name));
-  return Print(viewer, "\n");
+                  JANHUNEN_NAMES[method.janhunen],
+                  method.ideal && IsStable(method.flux) ? ", ideal weights"
+                  : method.positivity                   ? ", depth limiter"
+                                                        : ""));
+  EACH_TERM (term, &model->whole)
+    if (term->kind->least_rate) PetscCall(Print(viewer, ", %sing %g", term->kind->name, term->coefficient));
+  if (model->whole.filter) PetscCall(Print(viewer, ", polar filter"));
+  if (model->project_every)
+    PetscCall(Print(viewer, ", projection every %ld step%s", (long)model->project_every,
+                    Plural((double)model->project_every)));
+  PetscCall(Print(viewer, "\n  physics   g = %g%s", model->scheme.g, model->has_bottom ? ", topography" : ""));
+  EACH_TERM (term, &model->whole)
+    if (!term->kind->least_rate && !term->kind->unlisted) PetscCall(Print(viewer, ", %s", term->kind->name));
+  ReturnCall(Print(viewer, "\n"));
 }
 
-static PetscErrorCode ViewTime(SWMHD solver, PetscViewer viewer)
+/* What sets the step of the CFL rule, for a method that could take a longer one. */
+static PetscErrorCode ViewStepLimit(const Driver *driver, PetscViewer viewer)
 {
-  const Stepper *stepper = &solver->stepper;
+  const Stepper *stepper = &driver->stepper;
+  const Term *stiffest = NULL;
+  double waves = stepper->rate, most = 0;
+  PetscFunctionBeginUser;
+  EACH_TERM (term, &driver->stepped) {
+    const double stiffness = TermStiffness(term, &driver->model->grid);
+    waves -= stiffness;
+    if (stiffness > most) most = stiffness, stiffest = term;
+  }
+  const bool fully = stepper->integrator.implicit && !driver->implicit.splits;
+  if (stepper->rule != STEP_CFL || !isfinite(waves)) PetscFunctionReturn(PETSC_SUCCESS);
+  if (stiffest && most > (stepper->integrator.implicit ? 1 : 100) * waves) {
+    PetscCall(Print(viewer, "  step      %.3g, limited by %s: %.3g times shorter than the waves need; lift that with ",
+                    stepper->cfl / stepper->rate, stiffest->kind->name, stepper->rate / waves));
+    if (fully)
+      ReturnCall(Print(viewer, "-ts_dt %.2g, a larger -swmhd_cfl or -ts_adapt_type basic\n", stepper->cfl / waves));
+    ReturnCall(stiffest->kind->inverse ? Print(viewer, "-ts_type arkimex -swmhd_implicit %s\n", stiffest->kind->name)
+                                       : Print(viewer, "an implicit -ts_type and -ts_dt\n"));
+  }
+  if (fully)
+    PetscCall(Print(
+        viewer,
+        "  step      %.3g, limited by the waves; lift that with -ts_dt, a larger -swmhd_cfl or -ts_adapt_type basic\n",
+        stepper->cfl / stepper->rate));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ViewTime(const Driver *driver, PetscViewer viewer)
+{
+  const Stepper *stepper = &driver->stepper;
   double end, absolute, relative;
-  PetscCall(TSGetMaxTime(solver->ts, &end));
-  PetscCall(TSGetTolerances(solver->ts, &absolute, NULL, &relative, NULL));
-  PetscCall(Print(viewer, "  time      %s%s to t = %g, ", stepper->integrator.name,
-                  stepper->relax ? " with relaxation" : "", end));
+  PetscFunctionBeginUser;
+  PetscCall(TSGetMaxTime(driver->ts, &end));
+  PetscCall(TSGetTolerances(driver->ts, &absolute, NULL, &relative, NULL));
+  PetscCall(Print(viewer, "  time      %s%s", stepper->integrator.name, stepper->relax ? " with relaxation" : ""));
+  if (driver->implicit.splits) {
+    PetscCall(Print(viewer, " (implicit:%s", driver->implicit.op.count ? "" : " nothing"));
+    EACH_TERM (term, &driver->implicit.op) PetscCall(Print(viewer, " %s", term->kind->name));
+    PetscCall(Print(viewer, ")"));
+  }
+  PetscCall(Print(viewer, " to t = %g, ", end));
   if (stepper->rule == STEP_FIXED) PetscCall(Print(viewer, "fixed step dt = %g", stepper->dt));
   if (stepper->rule == STEP_ERROR_CONTROL)
     PetscCall(
         Print(viewer, "error control (rtol %g, atol %g)%s", relative, absolute, stepper->capped ? " up to " : ""));
   if (stepper->rule == STEP_CFL || stepper->capped)
-    PetscCall(Print(viewer, "CFL %g%s", stepper->cfl,
-                    solver->scheme.bottom_rate >= stepper->rate ? ", shortened for a high step in the bottom" : ""));
+    PetscCall(
+        Print(viewer, "CFL %g%s", stepper->cfl,
+              driver->model->scheme.bottom_rate >= stepper->rate ? ", shortened for a high step in the bottom" : ""));
   PetscCall(Print(viewer, "\n"));
-  if (!solver->files.restart || solver->files.opened) return PETSC_SUCCESS;
-  return Print(viewer, "  restart   %s, at step %ld, t = %g\n", solver->files.restart,
-               (long)solver->files.recorded_step, solver->files.recorded_time);
+  ReturnCall(ViewStepLimit(driver, viewer));
 }
 
-PetscErrorCode ViewSetting(SWMHD solver, PetscViewer viewer)
+PetscErrorCode ViewSetting(const Recorder *recorder, PetscViewer viewer)
 {
-  const Grid *grid = &solver->grid;
-  PetscCall(Print(viewer, "swmhd %s: %s in %dD on %ld rank%s\n", SWMHD_VERSION, solver->problem.name, grid->dim,
-                  (long)GridRanks(grid), Plural((double)GridRanks(grid))));
+  const Model *model = recorder->model;
+  const Grid *grid = &model->grid;
+  PetscFunctionBeginUser;
+  PetscCall(Print(viewer, "swmhd %s: %s ", SWMHD_VERSION, model->problem.name));
+  PetscCall(GridIsSphere(grid) ? Print(viewer, "on a sphere of radius %g", grid->radius)
+                               : Print(viewer, "in %dD", grid->dim));
+  PetscCall(Print(viewer, " on %ld rank%s\n", (long)GridRanks(grid), Plural((double)GridRanks(grid))));
   EACH_DIRECTION (d, grid->dim) PetscCall(ViewAxis(&grid->axis[d], AXIS_NAMES[d], viewer));
-  if (solver->problem.input.path) PetscCall(ViewInput(&solver->problem.input, viewer));
-  PetscCall(ViewScheme(solver, viewer));
-  if (solver->problem.potential) /* zero only if the boundary conditions suit the field */
+  if (model->problem.input.path) PetscCall(ViewInput(&model->problem.input, viewer));
+  PetscCall(ViewScheme(model, viewer));
+  if (model->problem.potential) /* zero only if the boundary conditions suit the field */
     PetscCall(Print(viewer,
                     "  field     from a potential; largest |div(hB)| %.3g at the start, boundary cells included\n",
-                    solver->start.max_divergence));
-  if (solver->field_crosses_wall)
-    PetscCall(Print(viewer, "  caution   the field crosses a wall, which lets none through: %s\n",
-                    solver->project_every ? "the projection has removed that part"
-                                          : "div(hB) is large there, and can drain the depth"));
-  if (solver->task == TASK_RUN) PetscCall(ViewTime(solver, viewer));
-  return PetscViewerFlush(viewer);
+                    model->start.max_divergence));
+  if (!recorder->driver->runs) ReturnCall(PetscViewerFlush(viewer));
+  PetscCall(ViewTime(recorder->driver, viewer));
+  if (recorder->restart && !recorder->opened)
+    PetscCall(Print(viewer, "  restart   %s, at step %ld, t = %g\n", recorder->restart, (long)recorder->recorded_step,
+                    recorder->recorded_time));
+  PetscCall(CautionsView(model, viewer));
+  ReturnCall(PetscViewerFlush(viewer));
 }
 
 static PetscErrorCode ViewRow(PetscViewer viewer, const char *label, int count, const double *values)
 {
+  PetscFunctionBeginUser;
   PetscCall(Print(viewer, "  %-14s", label));
   for (int k = 0; k < count; k++) PetscCall(Print(viewer, " %10.3e", values[k]));
-  return Print(viewer, "\n");
+  ReturnCall(Print(viewer, "\n"));
 }
 
-static PetscErrorCode ViewEnding(SWMHD solver, PetscViewer viewer)
+static PetscErrorCode ViewEnding(const Recorder *recorder, const Result *result, PetscViewer viewer)
 {
-  const Result *result = &solver->result;
-  double end;
-  PetscCall(TSGetMaxTime(solver->ts, &end));
-  if (result->t >= end)
-    return Print(viewer, "Reached t = %g in %ld step%s.\n", result->t, (long)result->steps,
-                 Plural((double)result->steps));
-  const char *cause = solver->signal == SIGUSR1 ? "SIGUSR1" : solver->signal == SIGTERM ? "SIGTERM" : "-ts_max_steps";
-  PetscCall(Print(viewer, "Stopped by %s at step %ld, t = %g: the end time %g was not reached.\n", cause,
-                  (long)result->steps, result->t, end));
-  if (!solver->files.checkpoint) return PETSC_SUCCESS;
-  return Print(viewer, "Wrote a checkpoint; to continue, add -swmhd_restart %s%s\n", solver->files.checkpoint,
-               solver->signal ? "" : " and raise -ts_max_steps");
+  const int signal = recorder->driver->signal;
+  Clock now;
+  PetscFunctionBeginUser;
+  PetscCall(ClockRead(recorder->driver->ts, &now));
+  if (result->t >= now.end)
+    ReturnCall(Print(viewer, "Reached t = %g in %ld step%s.\n", result->t, (long)result->steps,
+                     Plural((double)result->steps)));
+  const bool counted_out = !signal && now.reason != TS_CONVERGED_USER;
+  PetscCall(Print(viewer, "Stopped by %s at step %ld, t = %g: the end time %g was not reached.\n",
+                  signal        ? SignalName(signal)
+                  : counted_out ? "-ts_max_steps"
+                                : "the program (TS_CONVERGED_USER)",
+                  (long)result->steps, result->t, now.end));
+  if (!recorder->checkpoint) PetscFunctionReturn(PETSC_SUCCESS);
+  ReturnCall(Print(viewer, "Wrote a checkpoint; to continue, add -swmhd_restart %s%s\n", recorder->checkpoint,
+                   counted_out ? " and raise -ts_max_steps" : ""));
 }
 
-PetscErrorCode ViewResult(SWMHD solver, PetscViewer viewer)
+PetscErrorCode ViewResult(const Recorder *recorder, const Result *result, PetscViewer viewer)
 {
-  const Result *result = &solver->result;
-  PetscCall(ViewEnding(solver, viewer));
+  const Work *work = &result->work;
+  PetscFunctionBeginUser;
+  PetscCall(ViewEnding(recorder, result, viewer));
   PetscCall(Print(viewer, "  %14s", ""));
   for (int k = 0; k <= MEAN_ENTROPY; k++)
     PetscCall(Print(viewer, " %10s", k == MEAN_ENTROPY ? "entropy U" : MEAN_NAMES[k]));
@@ -115,10 +171,10 @@ PetscErrorCode ViewResult(SWMHD solver, PetscViewer viewer)
   }
   PetscCall(
       Print(viewer, "  smallest depth %.4g, largest |div(hB)| %.3g\n", result->end.min_h, result->end.max_divergence));
-  if (result->limited_faces || result->rejected)
-    PetscCall(Print(viewer, "  %lld faces limited, %ld steps rejected\n", (long long)result->limited_faces,
-                    (long)result->rejected));
-  return Print(viewer, "  %.3g s for %lld right-hand sides: %.3g million cell-stages a second\n", result->seconds,
-               (long long)result->evaluations,
-               1e-6 * (double)result->evaluations * GridCells(&solver->grid) / result->seconds);
+  if (work->limited_faces || work->rejected)
+    PetscCall(Print(viewer, "  %lld faces limited, %ld steps rejected\n", (long long)work->limited_faces,
+                    (long)work->rejected));
+  ReturnCall(Print(viewer, "  %.3g s for %lld right-hand sides: %.3g million cell-stages a second\n", work->seconds,
+                   (long long)work->evaluations,
+                   1e-6 * (double)work->evaluations * GridCells(&recorder->model->grid) / work->seconds));
 }

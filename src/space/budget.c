@@ -1,32 +1,29 @@
 #include "space/budget.h"
+#include "space/closures.h"
 
-const char *RateName(int rate)
-{
-  static const char *const others[] = {"boundary", "scheme", "total"};
-  return rate < NFORCES ? FORCES[rate]->name : others[rate - NFORCES];
-}
-
-static bool IsOpen(SWMHDBoundary kind) { return kind == SWMHD_OUTFLOW || kind == SWMHD_INFLOW; }
-
-/* The integral of q·rate over the window's row. */
-static double RowPower(const Scheme *scheme, const double *rate)
+/* Adds a rate on the window's row to the totals, and returns the integral of q·rate. */
+static double AccountRate(const Scheme *scheme, const double *rate, Sum *sums)
 {
   const Window *window = &scheme->window;
-  double sum = 0;
-  for (int i = 0; i < window->n; i++)
-    sum += WindowWidth(window, 0, i, 0) *
-           Dot(EntropyVariables(scheme->physics.g, CellAt(0, WindowRow(window, 0), i)), ConservedAt(rate, i));
-  return sum * WindowWidth(window, 1, 0, 0);
+  double power = 0, mass = 0;
+  for (int i = 0; i < window->n; i++) {
+    const double area = SiteArea(scheme->grid, WindowSite(window, i));
+    power += area * Dot(EntropyVariables(scheme->g, CellAt(0, WindowRow(window, 0), i)), ConservedAt(rate, i));
+    mass += area * rate[i];
+  }
+  sums[RATE_TOTAL] += power;
+  sums[RATE_OF_MASS] += mass;
+  return power;
 }
 
 /* The entropy that leaves through a face at the low (side 0) or high (1) end of the domain. */
 static double BoundaryLoss(const Scheme *scheme, const FaceRow *faces, int i, int side, double dissipative_flux)
 {
   const int order = scheme->method.order, outward = 2 * side - 1;
-  const double g = scheme->physics.g;
+  const double g = scheme->g;
   Cell stencil[2 * MAX_REACH];
   LoadStencil(order, faces->direction, faces->rows, i, stencil);
-  double loss = outward * (ConservingEntropyFlux(order, g, stencil) + dissipative_flux);
+  double loss = outward * (ConservingEntropyFlux(order, g, &faces->weights, stencil) + dissipative_flux);
   if (scheme->method.janhunen == JANHUNEN_PAPER) /* a ghost cell is as wide as the cell that it borders */
     loss -= Dot(EntropyVariables(g, stencil[1 - side]),
                 PaperSourceExcess(outward, stencil[1 - side].w, 1, stencil[side].w, 1));
@@ -38,61 +35,64 @@ static double BoundaryLoss(const Scheme *scheme, const FaceRow *faces, int i, in
 static void AccountFaces(Scheme *scheme, FaceRow faces, const double *actual, Sum *sums)
 {
   const Window *window = &scheme->window;
+  const Grid *grid = scheme->grid;
   const int d = faces.direction, order = scheme->method.order;
-  const Axis *axis = &scheme->grid->axis[d];
-  const double g = scheme->physics.g;
+  const Axis *axis = &grid->axis[d];
+  const double g = scheme->g;
   ComputeFaces(FLUX_EC, order, g, &faces, scheme->scratch);
+  CloseFaces(axis, FLUX_EC, order, g, &faces, scheme->scratch);
   for (int i = 0; i < faces.n; i++) {
     const Face excess = AddFaces(FaceAt(actual, i), ScaleFace(-1, FaceAt(scheme->scratch, i)));
     const double before = FacePower(g, CellAt(d, faces.rows[Reach(order) - 1], i), excess);
     const double after = FacePower(g, CellAt(d, faces.rows[Reach(order)], i), excess);
-    const double length = WindowWidth(window, 1 - d, i, 0), halves = d == 0 && i > 0 && i < window->n ? 2 : 1;
-    sums[RATE_SCHEME] += 0.5 * halves * length * (after - before);
+    const Site s = WindowSite(window, i);
+    const double length = SiteArea(grid, s) * InverseLength(grid, d, s.i, s.j);
+    sums[RATE_SCHEME] += (d == 0 && i > 0 && i < window->n ? 1 : 0.5) * length * (after - before);
 
     const PetscInt number = faces.first + (d ? 0 : i);
     const int end = number > 0;
-    if ((number == 0 || number == axis->cells) && IsOpen(axis->boundary[end]))
+    if ((number == 0 || number == axis->cells) && BoundaryIs(axis->boundary[end], PERMEABLE))
       sums[RATE_BOUNDARY] -= length * BoundaryLoss(scheme, &faces, i, end, Mean(before, after));
   }
 }
 
-static void AccountForce(Scheme *scheme, int f, Sum *sums)
+static void AccountTerm(Scheme *scheme, const Term *term, Sum *own, Sum *sums)
 {
   const Window *window = &scheme->window;
-  memset(scheme->scratch, 0, NFIELDS * STRIDE * sizeof *scheme->scratch);
-  FORCES[f]->add(&scheme->physics, window, scheme->scratch);
-  const double power = RowPower(scheme, scheme->scratch);
-  sums[RATE_TOTAL] += power;
-  if (!FORCES[f]->heating) {
-    sums[f] += power;
+  RowClear(scheme->scratch);
+  term->kind->add(term, window, scheme->scratch);
+  const double power = AccountRate(scheme, scheme->scratch, sums);
+  if (!term->kind->heating) {
+    *own += power;
     return;
   }
 
   double heat = 0;
   for (int i = 0; i < window->n; i++)
-    heat += SiteArea(scheme->grid, WindowSite(window, i)) * FORCES[f]->heating(&scheme->physics, window, i);
-  sums[f] -= heat;
+    heat += SiteArea(scheme->grid, WindowSite(window, i)) * term->kind->heating(term, window, i);
+  *own -= heat;
   /* The rest of its power moves energy between cells, and sums to what diffuses through open boundaries. */
-  if (GridHas(scheme->grid, SWMHD_OUTFLOW) || GridHas(scheme->grid, SWMHD_INFLOW)) sums[RATE_BOUNDARY] += power + heat;
+  if (GridHas(scheme->grid, PERMEABLE)) sums[RATE_BOUNDARY] += power + heat;
 }
 
-PetscErrorCode EnergyBudget(Scheme *scheme, double t, Vec u, double rates[NRATES])
+PetscErrorCode EnergyBudget(const Operator *op, double t, Vec u, double rates[NRATES])
 {
+  Scheme *scheme = op->scheme;
   Window *window = &scheme->window;
   const int order = scheme->method.order;
   Sum sums[NRATES] = {0};
-  PetscCall(SchemeOpen(scheme, t, u));
+  PetscFunctionBeginUser;
+  PetscCall(OperatorOpen(op, t, u));
   while (WindowNext(window)) {
     SchemeSweepRow(scheme, WindowUpcoming(window));
-    sums[RATE_TOTAL] += RowPower(scheme, scheme->rate);
+    AccountRate(scheme, scheme->rate, sums);
     AccountFaces(scheme, FacesAcrossX(window, order), scheme->across, sums);
     if (scheme->grid->dim == 2) {
       AccountFaces(scheme, FacesAcrossY(window, order, 0), scheme->below, sums);
       AccountFaces(scheme, FacesAcrossY(window, order, 1), scheme->above, sums);
     }
-    for (int f = 0; f < NFORCES; f++)
-      if (FORCES[f]->is_on(&scheme->physics)) AccountForce(scheme, f, sums);
+    for (int k = 0; k < op->count; k++) AccountTerm(scheme, op->terms[k], &sums[k], sums);
   }
   PetscCall(WindowClose(window));
-  return ReduceToMeans(scheme->grid, NRATES, sums, rates);
+  ReturnCall(ReduceToMeans(scheme->grid, NRATES, sums, rates));
 }

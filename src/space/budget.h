@@ -2,9 +2,11 @@
 #pragma once
 
 #include "space/integrals.h"
+#include "space/operator.h"
 
-/* The first NFORCES rates are those of FORCES. The total is q·du/dt, not the sum of the others, which equals it. */
-enum { RATE_BOUNDARY = NFORCES, RATE_SCHEME, RATE_TOTAL, NRATES };
+/* The first MAX_TERMS rates are those of the operator's terms. The total is q·du/dt, not the sum of those before it,
+   which equals it. Beside them is the rate of change of the mean depth. */
+enum { RATE_BOUNDARY = MAX_TERMS, RATE_SCHEME, RATE_TOTAL, RATE_OF_MASS, NRATES };
 
-const char *RateName(int rate);
-PetscErrorCode EnergyBudget(Scheme *scheme, double t, Vec u, double rates[NRATES]);
+/* The operator has the fluxes. */
+PetscErrorCode EnergyBudget(const Operator *op, double t, Vec u, double rates[NRATES]);

@@ -1,20 +1,16 @@
 /* The vector loops over a row of faces: the functions of equations/, inlined for each flux, order and direction. */
 #pragma once
 
+#include "equations/dissipation.h"
 #include "equations/source.h"
 #include "space/window.h"
-
-typedef struct {
-  Flux flux;
-  int order;
-  Janhunen janhunen;
-  bool positivity;
-} Method;
 
 /* A row of n faces. Cell m of face i's stencil is cell i of rows[m]. */
 typedef struct {
   int direction, n;
   const double *rows[2 * MAX_REACH];
+  FaceWeights weights;
+  bool weighted;             /* they are not the plain ones */
   PetscInt first;            /* the global number, along the direction, of the cell after the first face */
   const Conserved *upcoming; /* n cells to fetch from memory while the arithmetic runs; they will be needed next */
 } FaceRow;
@@ -29,8 +25,19 @@ INLINE void LoadStencil(int order, int direction, const double *const *rows, lon
   for (int m = 0; m < 2 * Reach(order); m++) stencil[m] = CellAt(direction, rows[m], i);
 }
 
+/* Calls function(order, direction, ...) with both as constants. */
+#define WITH_DIRECTION(function, order, direction, ...)                                                                \
+  ((direction) ? function(order, 1, __VA_ARGS__) : function(order, 0, __VA_ARGS__))
+#define WITH_ORDER_AND_DIRECTION(function, order, direction, ...)                                                      \
+  ((order) == 1   ? WITH_DIRECTION(function, 1, direction, __VA_ARGS__)                                                \
+   : (order) == 2 ? WITH_DIRECTION(function, 2, direction, __VA_ARGS__)                                                \
+                  : WITH_DIRECTION(function, 5, direction, __VA_ARGS__))
+
 /* Fills `out` with the faces, in their own turned frame. Returns whether the limiter may have work to do. */
 bool ComputeFaces(Flux flux, int order, double g, const FaceRow *faces, double *out);
+
+/* The same with IdealFace, for a stable flux. */
+void ComputeIdealFaces(Flux flux, int order, double g, const FaceRow *faces, double *out);
 
 /* Applies the depth limiter to `out`, and says in `kept` how much of each face stayed. */
 void LimitFaces(int order, double g, const FaceRow *faces, double *out, double *kept);

@@ -1,73 +1,77 @@
 #include "space/integrals.h"
+#include "space/differences.h"
 
 PetscErrorCode ReduceToMeans(const Grid *grid, int count, Sum *sums, double *means)
 {
+  PetscFunctionBeginUser;
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, sums, count, MPI_LONG_DOUBLE, MPI_SUM, grid->comm));
   for (int k = 0; k < count; k++) means[k] = (double)(sums[k] / GridArea(grid));
-  return PETSC_SUCCESS;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static double Divergence(const Window *window, int order, int i)
-{
-  double sum = 0;
-  EACH_DIRECTION (d, window->grid->dim)
-    for (int r = 1; r <= CentralReach(order); r++) {
-      const Primitive before = CellAt(d, WindowShifted(window, d, -r), i).w,
-                      after = CellAt(d, WindowShifted(window, d, r), i).w;
-      sum += 0.5 * CentralWeight(order, r) * (after.h * after.B1 - before.h * before.B1) *
-             WindowInverseWidth(window, d, i, 0);
-    }
-  return sum;
-}
-
-PetscErrorCode Integrate(Scheme *scheme, Vec u, Integrals *integrals)
+PetscErrorCode Integrate(Scheme *scheme, double t, Vec u, Integrals *integrals)
 {
   Window *window = &scheme->window;
-  const double g = scheme->physics.g;
-  Sum sums[NMEANS] = {0};
+  const Grid *grid = scheme->grid;
+  const int order = scheme->method.order;
+  const double g = scheme->g;
+  Sum sums[NINTEGRALS] = {0};
   double largest[2] = {-INFINITY, 0}; /* of −h and of the divergence */
-  PetscCall(WindowOpen(window, 0, u));
-  while (WindowNext(window))
+  PetscFunctionBeginUser;
+  PetscCall(WindowOpen(window, t, u));
+  while (WindowNext(window)) {
+    const Differences differences = DifferencesOf(window, order);
+    const double arm = grid->rows[window->j].circle;
     for (int i = 0; i < window->n; i++) {
       const Site s = WindowSite(window, i);
       const Cell c = CellAt(0, WindowRow(window, 0), i);
       const Conserved v = window->block[s.index];
-      const double values[NMEANS] = {
-          v.h, v.hv1, v.hv2, v.hB1, v.hB2, Entropy(g, c), KineticEnergy(c), MagneticEnergy(c), PotentialEnergy(g, c)};
-      UNROLL
-      for (int k = 0; k < NMEANS; k++) sums[k] += SiteArea(scheme->grid, s) * values[k];
+      const double values[NINTEGRALS] = {v.h,
+                                         v.hv1,
+                                         v.hv2,
+                                         v.hB1,
+                                         v.hB2,
+                                         Entropy(g, c),
+                                         KineticEnergy(c),
+                                         MagneticEnergy(c),
+                                         PotentialEnergy(g, c),
+                                         v.h * CrossHelicity(c.w),
+                                         arm * v.hv1,
+                                         arm * arm * v.h};
+      for (int k = 0; k < NINTEGRALS; k++) sums[k] += SiteArea(grid, s) * values[k];
       largest[0] = Max(largest[0], -v.h);
-      largest[1] = Max(largest[1], fabs(Divergence(window, scheme->method.order, i)));
+      largest[1] = Max(largest[1], fabs(DivergenceAt(order, grid->dim, &differences, NormalFlux, i)));
     }
+  }
   PetscCall(WindowClose(window));
-  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, largest, 2, MPI_DOUBLE, MPI_MAX, scheme->grid->comm));
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, largest, 2, MPI_DOUBLE, MPI_MAX, grid->comm));
   integrals->min_h = -largest[0];
   integrals->max_divergence = largest[1];
-  return ReduceToMeans(scheme->grid, NMEANS, sums, integrals->mean);
+  ReturnCall(ReduceToMeans(grid, NINTEGRALS, sums, integrals->mean));
 }
 
-static bool CrossesWallAt(const Scheme *scheme, int i, int d, int end)
+PetscErrorCode MeanEnergyAbove(const Scheme *scheme, Vec u, double level, double *energy, double *surface)
 {
-  const Window *window = &scheme->window;
-  const Axis *axis = &scheme->grid->axis[d];
-  const PetscInt cell = scheme->grid->span[d].start + (d ? window->j : window->i + i);
-  if (axis->boundary[end] != SWMHD_WALL || cell != (end ? axis->cells - 1 : 0)) return false;
-  const Primitive w = CellAt(d, WindowRow(window, 0), i).w,
-                  inner = CellAt(d, WindowShifted(window, d, 1 - 2 * end), i).w;
-  return fabs(1.5 * w.B1 - 0.5 * inner.B1) > 0.5 * fabs(w.B1) + 0.01 * TypicalSpeed(scheme->physics.g, w);
-}
-
-PetscErrorCode FieldCrossesWall(Scheme *scheme, Vec u, bool *crosses)
-{
-  Window *window = &scheme->window;
-  *crosses = false;
-  PetscCall(WindowOpen(window, 0, u));
-  while (WindowNext(window))
-    for (int i = 0; i < window->n; i++)
-      EACH_DIRECTION (d, scheme->grid->dim)
-        *crosses |= CrossesWallAt(scheme, i, d, 0) || CrossesWallAt(scheme, i, d, 1);
-  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, crosses, 1, MPI_C_BOOL, MPI_LOR, scheme->grid->comm));
-  return WindowClose(window);
+  const Grid *grid = scheme->grid;
+  const Conserved *block;
+  Sum sums[2] = {0};
+  double means[2];
+  PetscFunctionBeginUser;
+  PetscCall(GetCells(u, &block));
+  for (PetscInt j = 0; j < grid->span[1].count; j++) {
+    double row[2] = {0};
+    for (PetscInt i = 0; i < grid->span[0].count; i++) {
+      const Cell c = SchemeCell(scheme, block, (Site){i, j, j * grid->span[0].count + i, true});
+      row[0] += grid->span[0].width[i] *
+                (KineticEnergy(c) + MagneticEnergy(c) + 0.5 * scheme->g * Square(c.w.h + c.b - level));
+      row[1] += grid->span[0].width[i] * (c.w.h + c.b);
+    }
+    for (int k = 0; k < 2; k++) sums[k] += grid->rows[j].height * row[k];
+  }
+  PetscCall(RestoreCells(u, &block));
+  PetscCall(ReduceToMeans(grid, 2, sums, means));
+  *energy = means[0], *surface = means[1];
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* The values whose means are wanted, from one cell of two vectors. */
@@ -79,6 +83,7 @@ INLINE PetscErrorCode MeansOverPair(const Grid *grid, Vec u, Vec v, Integrand *i
 {
   const Conserved *first, *second;
   Sum sums[MAX_INTEGRANDS] = {0};
+  PetscFunctionBeginUser;
   PetscCall(GetCells(u, &first));
   PetscCall(GetCells(v, &second));
   EACH_SITE (s, grid) {
@@ -88,7 +93,7 @@ INLINE PetscErrorCode MeansOverPair(const Grid *grid, Vec u, Vec v, Integrand *i
   }
   PetscCall(RestoreCells(v, &second));
   PetscCall(RestoreCells(u, &first));
-  return ReduceToMeans(grid, count, sums, means);
+  ReturnCall(ReduceToMeans(grid, count, sums, means));
 }
 
 static void Errors(const void *context, Site s, const Conserved *u, const Conserved *exact, double *values)
@@ -102,20 +107,22 @@ static void Errors(const void *context, Site s, const Conserved *u, const Conser
 PetscErrorCode MeanErrors(const Grid *grid, Vec u, Vec exact, double l1[NFIELDS], double l2[NFIELDS])
 {
   double means[2 * NFIELDS];
+  PetscFunctionBeginUser;
   PetscCall(MeansOverPair(grid, u, exact, Errors, NULL, LENGTH(means), means));
   for (int k = 0; k < NFIELDS; k++) l1[k] = means[k], l2[k] = sqrt(means[NFIELDS + k]);
-  return PETSC_SUCCESS;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static void EntropyChange(const void *context, Site s, const Conserved *u, const Conserved *du, double *values)
 {
   const Scheme *scheme = context;
-  values[0] = Dot(EntropyVariables(scheme->physics.g, SchemeCell(scheme, u, s)), du[s.index]);
+  values[0] = Dot(EntropyVariables(scheme->g, SchemeCell(scheme, u, s)), du[s.index]);
 }
 
 PetscErrorCode MeanEntropyChange(void *context, Vec u, Vec du, double *change)
 {
-  return MeansOverPair(((const Scheme *)context)->grid, u, du, EntropyChange, context, 1, change);
+  PetscFunctionBeginUser;
+  ReturnCall(MeansOverPair(((const Scheme *)context)->grid, u, du, EntropyChange, context, 1, change));
 }
 
 typedef struct {
@@ -126,7 +133,7 @@ typedef struct {
 static void Curvature(const void *context, Site s, const Conserved *u, const Conserved *du, double *values)
 {
   const Line *line = context;
-  const double g = line->scheme->physics.g;
+  const double g = line->scheme->g;
   const Cell c = SchemeCell(line->scheme, u, s);
   values[0] = EntropyCurvature(g, c.w, du[s.index], line->gamma);
   values[1] = Entropy(g, (Cell){c.w, fabs(c.b)});
@@ -136,8 +143,9 @@ PetscErrorCode MeanEntropyCurvature(void *context, Vec u, Vec du, double gamma, 
 {
   const Line line = {context, gamma};
   double means[2] = {0};
+  PetscFunctionBeginUser;
   PetscCall(MeansOverPair(line.scheme->grid, u, du, Curvature, &line, 2, means));
   *curvature = means[0];
   *size = means[1];
-  return PETSC_SUCCESS;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }

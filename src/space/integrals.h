@@ -13,15 +13,18 @@ enum { MEAN_ENTROPY = NFIELDS, MEAN_KINETIC, MEAN_MAGNETIC, MEAN_POTENTIAL, NMEA
 static const char *const MEAN_NAMES[NMEANS] = {"h", "hv1",     "hv2",      "hB1",      "hB2",
                                                "U", "kinetic", "magnetic", "potential"};
 
+/* After those come the means of h v·B, and of the angular momentum and the moment of inertia about a sphere's axis. */
+enum { MEAN_CROSS_HELICITY = NMEANS, MEAN_SPIN, MEAN_INERTIA, NINTEGRALS };
+
 typedef struct {
-  double mean[NMEANS];
+  double mean[NINTEGRALS];
   double min_h, max_divergence;
 } Integrals;
 
-PetscErrorCode Integrate(Scheme *scheme, Vec u, Integrals *integrals);
+PetscErrorCode Integrate(Scheme *scheme, double t, Vec u, Integrals *integrals);
 
-/* Whether the normal field, extrapolated to a wall, is anywhere far from zero. */
-PetscErrorCode FieldCrossesWall(Scheme *scheme, Vec u, bool *crosses);
+/* The mean energy over that of a lake at rest whose surface is at `level`, and the mean height of the surface. */
+PetscErrorCode MeanEnergyAbove(const Scheme *scheme, Vec u, double level, double *energy, double *surface);
 
 /* Mean absolute and root mean square differences, for each conserved variable. */
 PetscErrorCode MeanErrors(const Grid *grid, Vec u, Vec exact, double l1[NFIELDS], double l2[NFIELDS]);

@@ -1,10 +1,10 @@
-/* The Jacobian of the right-hand side, by finite differences and colouring, on a grid of any size. */
+/* The Jacobian of an operator, by finite differences and colouring, on a grid of any size. */
 #pragma once
 
-#include "space/scheme.h"
+#include "space/operator.h"
 
 typedef struct {
-  Scheme *scheme;
+  Operator op;
   bool central; /* ten digits for twice the work, in place of seven */
   Mat matrix;
   Vec scale; /* the typical size of each unknown at the latest state */
@@ -13,8 +13,12 @@ typedef struct {
   Vec u;
 } Jacobian;
 
-PetscErrorCode JacobianCreate(Scheme *scheme, bool central, Jacobian *jacobian);
-PetscErrorCode JacobianDestroy(Jacobian *jacobian);
+/* The step of a central difference, in units of the scale. */
+static const double CENTRAL_STEP = 3e-6;
 
-/* A TSRHSJacobian; its context is the Jacobian. Fills P, which has the pattern of `matrix`. */
-PetscErrorCode JacobianCompute(TS ts, PetscReal t, Vec u, Mat A, Mat P, void *context);
+/* The operator has no filter. */
+PetscErrorCode JacobianCreate(const Operator *op, bool central, Jacobian *jacobian);
+PetscErrorCode JacobianDestroy(Jacobian *jacobian);
+PetscErrorCode JacobianCompute(Jacobian *jacobian, double t, Vec u);
+
+PetscErrorCode FindScale(const Scheme *scheme, Vec u, Vec scale);

@@ -6,68 +6,15 @@
 static const double TOLERANCE = 1e-11, GOOD_ENOUGH = 1e-8, TOLERABLE = 1e-4;
 static const double BYTES_PER_CELL = 2500;
 
-/* Multigrid does not coarsen along links weaker than this, which keeps it fast on long, thin cells. */
-static const double WEAK_LINK = 0.02;
-
 /* Added to the preconditioner's diagonal, relative to it, so that the coarsest level can be factorised. */
 static const double REGULARISATION = 1e-11;
 
-/* Next to an outflow boundary the modes that the Laplacian barely feels alternate in sign, and multigrid expects them
-   to be smooth. Changing the sign of every other equation, and so of its φ, makes them so. */
-static double EquationSign(const Grid *grid, Site s)
+static bool HasMixedEnds(const Axis *axis)
 {
-  const PetscInt x = grid->axis[0].boundary[0] == SWMHD_OUTFLOW ? grid->span[0].start + s.i : 0;
-  const PetscInt y = grid->axis[1].boundary[0] == SWMHD_OUTFLOW ? grid->span[1].start + s.j : 0;
-  return (x + y) % 2 ? -1 : 1;
+  return PoissonIsOdd(OF_DIVERGENCE, axis->boundary[0]) != PoissonIsOdd(OF_DIVERGENCE, axis->boundary[1]);
 }
 
-static PetscErrorCode AddDifference(const Grid *grid, int order, Site s, int d, Mat divergence)
-{
-  const PetscInt row = GridRow(grid, s.i, s.j), field = d ? 4 : 3;
-  const double length = d ? grid->span[0].width[s.i] : grid->span[1].width[s.j];
-  for (int r = -CentralReach(order); r <= CentralReach(order); r++) {
-    if (r == 0) continue;
-    const bool flipped = AxisImage(&grid->axis[d], grid->span[d].start + (d ? s.j : s.i) + r).flipped;
-    const double sign = EquationSign(grid, s) * (flipped == (r < 0) ? 1 : -1);
-    const PetscInt column = NFIELDS * GridRow(grid, s.i + (d ? 0 : r), s.j + (d ? r : 0)) + field;
-    PetscCall(MatSetValue(divergence, row, column, 0.5 * sign * CentralWeight(order, abs(r)) * length, ADD_VALUES));
-  }
-  return PETSC_SUCCESS;
-}
-
-static PetscErrorCode PoissonCreate(const Grid *grid, int order, Poisson *poisson)
-{
-  const PetscInt cells = GridLocalCells(grid), width = 2 * grid->dim * CentralReach(order);
-  PetscCall(MatCreateAIJ(grid->comm, cells, NFIELDS * cells, PETSC_DETERMINE, PETSC_DETERMINE, width, NULL, width, NULL,
-                         &poisson->divergence));
-  EACH_SITE (s, grid) {
-    EACH_DIRECTION (d, grid->dim) PetscCall(AddDifference(grid, order, s, d, poisson->divergence));
-  }
-  PetscCall(MatAssemblyBegin(poisson->divergence, MAT_FINAL_ASSEMBLY));
-  PetscCall(MatAssemblyEnd(poisson->divergence, MAT_FINAL_ASSEMBLY));
-  PetscCall(MatTranspose(poisson->divergence, MAT_INITIAL_MATRIX, &poisson->transpose));
-  PetscCall(MatDuplicate(poisson->transpose, MAT_COPY_VALUES, &poisson->gradient));
-  return MatMatMult(poisson->divergence, poisson->gradient, MAT_INITIAL_MATRIX, PETSC_DEFAULT, &poisson->laplacian);
-}
-
-static PetscErrorCode PoissonSetWeight(Poisson *poisson, Vec weight)
-{
-  PetscCall(MatCopy(poisson->transpose, poisson->gradient, SAME_NONZERO_PATTERN));
-  PetscCall(MatDiagonalScale(poisson->gradient, weight, NULL));
-  return MatMatMult(poisson->divergence, poisson->gradient, MAT_REUSE_MATRIX, PETSC_DEFAULT, &poisson->laplacian);
-}
-
-static PetscErrorCode PoissonDestroy(Poisson *poisson)
-{
-  PetscCall(MatDestroy(&poisson->laplacian));
-  PetscCall(MatDestroy(&poisson->gradient));
-  PetscCall(MatDestroy(&poisson->transpose));
-  return MatDestroy(&poisson->divergence);
-}
-
-static bool HasMixedEnds(const Axis *axis) { return axis->boundary[0] != axis->boundary[1]; }
-
-/* Between like ends the Laplacian ignores constants (with the signs above), and the odd-even mode too if the
+/* Between like ends the Laplacian ignores constants (with the signs of its rows), and the odd-even mode too if the
    direction is periodic with an even number of cells. */
 static int CountNullModes(const Axis *axis) { return AxisIsPeriodic(axis) && axis->cells % 2 == 0 ? 2 : 1; }
 
@@ -99,6 +46,7 @@ static PetscErrorCode SetWeakModes(const Projection *projection)
   const int count = regular ? 2 : CountNullModes(x) * CountNullModes(y);
   MatNullSpace space;
   Vec *modes;
+  PetscFunctionBeginUser;
   PetscCall(VecDuplicateVecs(projection->phi, count, &modes));
   for (int m = 0; m < count; m++) {
     double *mode;
@@ -117,7 +65,7 @@ static PetscErrorCode SetWeakModes(const Projection *projection)
   PetscCall(regular ? MatSetNearNullSpace(projection->narrow.laplacian, space)
                     : MatSetNullSpace(projection->own.laplacian, space));
   PetscCall(MatNullSpaceDestroy(&space));
-  return VecDestroyVecs(count, &modes);
+  ReturnCall(VecDestroyVecs(count, &modes));
 }
 
 static PetscErrorCode SetDepth(Projection *projection, Vec u)
@@ -126,6 +74,7 @@ static PetscErrorCode SetDepth(Projection *projection, Vec u)
   const Conserved *cells;
   Conserved *weights;
   Vec weight, diagonal = projection->phi;
+  PetscFunctionBeginUser;
   PetscCall(DMGetGlobalVector(grid->dm, &weight));
   PetscCall(GetCells(u, &cells));
   PetscCall(GetCellsToEdit(weight, &weights));
@@ -139,51 +88,44 @@ static PetscErrorCode SetDepth(Projection *projection, Vec u)
   PetscCall(MatGetDiagonal(projection->narrow.laplacian, diagonal));
   PetscCall(VecScale(diagonal, REGULARISATION));
   PetscCall(MatDiagonalSet(projection->narrow.laplacian, diagonal, ADD_VALUES));
-  return KSPSetOperators(projection->ksp, projection->own.laplacian, projection->narrow.laplacian);
+  ReturnCall(KSPSetOperators(projection->ksp, projection->own.laplacian, projection->narrow.laplacian));
 }
 
 PetscErrorCode ProjectionCreate(const Scheme *scheme, const char *prefix, Projection *projection)
 {
   const Grid *grid = scheme->grid;
-  PC pc;
+  PetscFunctionBeginUser;
   *projection = (Projection){.scheme = scheme};
   Require(grid->axis[0].cells > 2 || grid->axis[1].cells > 2, grid->comm,
           "-swmhd_project needs at least three cells along a direction");
   PetscCall(RequireMemory(grid->comm, BYTES_PER_CELL * GridCells(grid), "-swmhd_project on this grid"));
-  PetscCall(PoissonCreate(grid, scheme->method.order, &projection->own));
-  PetscCall(PoissonCreate(grid, 1, &projection->narrow));
+  PetscCall(PoissonCreate(grid, OF_DIVERGENCE, scheme->method.order, &projection->own));
+  PetscCall(PoissonCreate(grid, OF_DIVERGENCE, 1, &projection->narrow));
   PetscCall(MatCreateVecs(projection->own.laplacian, &projection->phi, &projection->source));
   PetscCall(SetWeakModes(projection));
 
-  PetscCall(KSPCreate(grid->comm, &projection->ksp));
-  PetscCall(KSPSetOptionsPrefix(projection->ksp, prefix));
-  PetscCall(KSPAppendOptionsPrefix(projection->ksp, "project_"));
-  PetscCall(KSPSetType(projection->ksp, KSPCG));
-  PetscCall(KSPSetNormType(projection->ksp, KSP_NORM_UNPRECONDITIONED));
+  PetscCall(PoissonCreateSolver(grid->comm, prefix, "project_", &projection->ksp));
   PetscCall(KSPSetTolerances(projection->ksp, TOLERANCE, 0, PETSC_DEFAULT, 1000));
-  PetscCall(KSPGetPC(projection->ksp, &pc));
-  PetscCall(PCSetType(pc, PCGAMG));
-  PetscCall(PCSetUseAmat(pc, PETSC_FALSE));
-  PetscCall(PCGAMGSetReuseInterpolation(pc, PETSC_FALSE));
-  PetscCall(PCGAMGSetThreshold(pc, (double[]){WEAK_LINK}, 1));
   PetscCall(KSPSetFromOptions(projection->ksp));
-  return KSPGetTolerances(projection->ksp, NULL, &projection->absolute_tolerance, NULL, NULL);
+  ReturnCall(KSPGetTolerances(projection->ksp, NULL, &projection->absolute_tolerance, NULL, NULL));
 }
 
 /* The size of the divergence that round-off in hB alone would give. */
 static PetscErrorCode NoiseLevel(const Projection *projection, Vec u, double *noise)
 {
   double norms[NFIELDS], largest_row;
+  PetscFunctionBeginUser;
   PetscCall(VecStrideNormAll(u, NORM_2, norms));
-  PetscCall(MatNorm(projection->own.divergence, NORM_INFINITY, &largest_row));
+  PetscCall(MatNorm(projection->own.difference, NORM_INFINITY, &largest_row));
   *noise = DBL_EPSILON * largest_row * hypot(norms[3], norms[4]);
-  return PETSC_SUCCESS;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscErrorCode Solve(Projection *projection, Vec u, double noise)
 {
   MatNullSpace null_space;
   PetscInt iterations;
+  PetscFunctionBeginUser;
   PetscCall(SetDepth(projection, u));
   PetscCall(MatGetNullSpace(projection->own.laplacian, &null_space));
   if (null_space)
@@ -194,13 +136,14 @@ static PetscErrorCode Solve(Projection *projection, Vec u, double noise)
   PetscCall(KSPGetIterationNumber(projection->ksp, &iterations));
   projection->iterations = PetscMax(projection->iterations, iterations);
   PetscCall(VecScale(projection->phi, -1));
-  return MatMultAdd(projection->own.gradient, projection->phi, u, u);
+  ReturnCall(MatMultAdd(projection->own.gradient, projection->phi, u, u));
 }
 
 static PetscErrorCode MeasureDivergence(const Projection *projection, Vec u, double *size)
 {
-  PetscCall(MatMult(projection->own.divergence, u, projection->source));
-  return VecNorm(projection->source, NORM_2, size);
+  PetscFunctionBeginUser;
+  PetscCall(MatMult(projection->own.difference, u, projection->source));
+  ReturnCall(VecNorm(projection->source, NORM_2, size));
 }
 
 /* Where depths differ by many orders of magnitude, CG can stall short of its tolerance. Each of its iterates lowers
@@ -210,10 +153,11 @@ static PetscErrorCode CheckSolve(Projection *projection, Vec u, double before, d
   MPI_Comm comm = projection->scheme->grid->comm;
   KSPConvergedReason reason;
   double after;
+  PetscFunctionBeginUser;
   PetscCall(KSPGetConvergedReason(projection->ksp, &reason));
-  if (reason > 0) return PETSC_SUCCESS;
+  if (reason > 0) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(MeasureDivergence(projection, u, &after));
-  if (after <= GOOD_ENOUGH * before + 100 * noise) return PETSC_SUCCESS;
+  if (after <= GOOD_ENOUGH * before + 100 * noise) PetscFunctionReturn(PETSC_SUCCESS);
   Require(
       after <= TOLERABLE * before, comm,
       "the linear solve of -swmhd_project failed (%s); try a larger -project_ksp_max_it, or another -project_pc_type",
@@ -222,12 +166,13 @@ static PetscErrorCode CheckSolve(Projection *projection, Vec u, double before, d
     PetscCall(Warn(comm, "a solve of -swmhd_project stalled (%s), and left %.1e of the divergence",
                    KSPConvergedReasons[reason], after / before));
   projection->warned = true;
-  return PETSC_SUCCESS;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode ProjectionApply(Projection *projection, Vec u)
 {
   double size = 0, noise = 0;
+  PetscFunctionBeginUser;
   PetscCall(EventBegin(EVENT_PROJECT));
   PetscCall(MeasureDivergence(projection, u, &size));
   PetscCall(NoiseLevel(projection, u, &noise));
@@ -235,14 +180,15 @@ PetscErrorCode ProjectionApply(Projection *projection, Vec u)
     PetscCall(Solve(projection, u, noise));
     PetscCall(CheckSolve(projection, u, size, noise));
   }
-  return EventEnd(EVENT_PROJECT, 0);
+  ReturnCall(EventEnd(EVENT_PROJECT, 0));
 }
 
 PetscErrorCode ProjectionDestroy(Projection *projection)
 {
+  PetscFunctionBeginUser;
   PetscCall(KSPDestroy(&projection->ksp));
   PetscCall(VecDestroy(&projection->source));
   PetscCall(VecDestroy(&projection->phi));
   PetscCall(PoissonDestroy(&projection->narrow));
-  return PoissonDestroy(&projection->own);
+  ReturnCall(PoissonDestroy(&projection->own));
 }

@@ -4,13 +4,8 @@
    adjoint. That makes this the projection in the norm of the magnetic energy, which therefore cannot grow. */
 #pragma once
 
+#include "space/poisson.h"
 #include "space/scheme.h"
-
-/* D is the divergence times the cell's area, from a state to one number a cell. The gradient is (h / area) Dᵀ, and
-   the Laplacian is their product. */
-typedef struct {
-  Mat divergence, transpose, gradient, laplacian;
-} Poisson;
 
 typedef struct {
   const Scheme *scheme;
@@ -22,8 +17,7 @@ typedef struct {
   bool warned;
 } Projection;
 
-/* The KSP's options start with `prefix` and then "project_". Each solve builds its multigrid hierarchy anew: one
-   built for an earlier depth can fail, and would make a restarted run differ. */
+/* The KSP's options start with `prefix` and then "project_". */
 PetscErrorCode ProjectionCreate(const Scheme *scheme, const char *prefix, Projection *projection);
 PetscErrorCode ProjectionApply(Projection *projection, Vec u);
 PetscErrorCode ProjectionDestroy(Projection *projection);

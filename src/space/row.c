@@ -2,9 +2,10 @@
 
 PetscErrorCode RowsCreate(int count, RowStorage **rows)
 {
+  PetscFunctionBeginUser;
   *rows = aligned_alloc(_Alignof(RowStorage), count * sizeof **rows);
   PetscCheck(*rows, PETSC_COMM_SELF, PETSC_ERR_MEM, "out of memory");
-  return PetscArrayzero(*rows, count);
+  ReturnCall(PetscArrayzero(*rows, count));
 }
 
 /* gcc does not vectorise a stride of five, so whole groups of cells are transposed with shuffles. */

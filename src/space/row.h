@@ -67,6 +67,8 @@ INLINE void PrefetchGroup(const Conserved *cells)
     __builtin_prefetch((const char *)cells + byte, 0, 2);
 }
 
+INLINE void RowClear(double *row) { memset(row, 0, NFIELDS * STRIDE * sizeof *row); }
+
 /* Zeroed rows; release them with free(). */
 PetscErrorCode RowsCreate(int count, RowStorage **rows);
 

@@ -1,14 +1,14 @@
 /* One pass that checks a state and finds the step that it allows. */
 #pragma once
 
-#include "space/scheme.h"
+#include "space/operator.h"
 
 /* `rate` is 1/Δt at CFL 1, or infinity if some cell is not physical. Collective. */
-PetscErrorCode ScanState(Scheme *scheme, double t, Vec u, double *rate);
+PetscErrorCode ScanState(const Operator *op, double t, Vec u, double *rate);
 
 /* A face acts with the mean depth of its cells, which is stiff for a shallow cell on top of a high step. Such a
    contrast lasts, so it is measured once, on the initial state, and bounds every later step. Collective. */
-PetscErrorCode ScanBottom(Scheme *scheme, Vec u);
+PetscErrorCode ScanBottom(Scheme *scheme, double t, Vec u);
 
 /* What has gone wrong first since the last good scan, where and when, as a clause; or nothing. Collective. */
 PetscErrorCode ScanDescribeFault(const Scheme *scheme, char text[MESSAGE_SIZE]);

@@ -1,29 +1,21 @@
 #include "space/scheme.h"
-#include "base/events.h"
+#include "space/closures.h"
 
-int SchemeReach(Method method, const Physics *physics)
-{
-  int reach = Reach(method.order);
-  for (int f = 0; f < NFORCES; f++)
-    if (FORCES[f]->is_on(physics)) reach = PetscMax(reach, FORCES[f]->reach);
-  return reach;
-}
-
-PetscErrorCode SchemeCreate(const Grid *grid, Method method, const Physics *physics, Scheme *scheme)
+PetscErrorCode SchemeCreate(const Grid *grid, Method method, double g, Scheme *scheme)
 {
   double **rows[] = {&scheme->across, &scheme->below, &scheme->above, &scheme->rate, &scheme->scratch};
-  *scheme = (Scheme){.grid = grid, .method = method, .physics = *physics};
-  for (int f = 0; f < NFORCES; f++)
-    if (FORCES[f]->is_on(physics)) scheme->forces[scheme->force_count++] = FORCES[f];
+  PetscFunctionBeginUser;
+  *scheme = (Scheme){.grid = grid, .method = method, .g = g};
   PetscCall(RowsCreate(LENGTH(rows), &scheme->storage));
   for (int r = 0; r < LENGTH(rows); r++) *rows[r] = RowOf(&scheme->storage[r]);
-  return WindowCreate(grid, &scheme->window);
+  ReturnCall(WindowCreate(grid, &scheme->window));
 }
 
 PetscErrorCode SchemeDestroy(Scheme *scheme)
 {
+  PetscFunctionBeginUser;
   free(scheme->storage);
-  return WindowDestroy(&scheme->window);
+  ReturnCall(WindowDestroy(&scheme->window));
 }
 
 /* Neighbouring tiles and ranks both compute the face between them, so each counts the faces after its cells, and
@@ -31,11 +23,17 @@ PetscErrorCode SchemeDestroy(Scheme *scheme)
 static int FillFaces(Scheme *scheme, FaceRow faces, bool opens_block, double *out)
 {
   const Method method = scheme->method;
-  const double g = scheme->physics.g;
-  if (!ComputeFaces(method.flux, method.order, g, &faces, out) || !method.positivity) return 0;
+  const Axis *axis = &scheme->grid->axis[faces.direction];
+  const Flux flux = method.exact_x && faces.direction == 0 ? FLUX_EC : method.flux;
+  const double g = scheme->g;
+  bool suspect = false;
+  if (method.ideal && IsStable(flux)) ComputeIdealFaces(flux, method.order, g, &faces, out);
+  else suspect = ComputeFaces(flux, method.order, g, &faces, out);
+  suspect |= CloseFaces(axis, flux, method.order, g, &faces, out);
+  if (!suspect || !method.positivity || method.ideal) return 0;
   LimitFaces(method.order, g, &faces, out, scheme->scratch);
 
-  const bool on_boundary = faces.first == 0 && !AxisIsPeriodic(&scheme->grid->axis[faces.direction]);
+  const bool on_boundary = faces.first == 0 && !AxisIsPeriodic(axis);
   const int uncounted = on_boundary || !opens_block ? 0 : faces.direction ? faces.n : 1;
   int limited = 0;
   for (int i = uncounted; i < faces.n; i++) limited += scheme->scratch[i] < 1;
@@ -54,12 +52,23 @@ INLINE void BalanceFaces(int dim, const Scheme *scheme, double *restrict rate)
   const Window *window = &scheme->window;
   const double *row = WindowRow(window, 0), *across = scheme->across, *below = scheme->below, *above = scheme->above;
   const double *inverse_dx = scheme->grid->span[0].inverse_width + window->i;
-  const double g = scheme->physics.g, inverse_dy = WindowInverseWidth(window, 1, 0, 0);
+  const double g = scheme->g, x_factor = scheme->grid->rows[window->j].x_factor,
+               inverse_dy = scheme->grid->rows[window->j].inverse_dy;
   const int length = Padded(window->n);
   for (int i = 0; i < length; i++) {
-    const Conserved along_x = RateFromFaces(0, g, row, across, across + 1, i, inverse_dx[i]);
+    const Conserved along_x = RateFromFaces(0, g, row, across, across + 1, i, inverse_dx[i] * x_factor);
     SetConserved(rate, i, dim == 1 ? along_x : Add(along_x, RateFromFaces(1, g, row, below, above, i, inverse_dy)));
   }
+}
+
+static void AddSpread(const Scheme *scheme, double *restrict rate)
+{
+  const Window *window = &scheme->window;
+  const Row *geometry = &scheme->grid->rows[window->j];
+  const double spread = (geometry[1].face.total - geometry[0].face.total) * geometry->inverse_dy, g = scheme->g;
+  const double *row = WindowRow(window, 0);
+  const int length = Padded(window->n);
+  for (int i = 0; i < length; i++) rate[2 * STRIDE + i] += SpreadBalance(g, CellAt(1, row, i), spread).hv1;
 }
 
 INLINE Conserved PaperSourceRate(const Window *window, int direction, int side, int i)
@@ -92,6 +101,7 @@ int SchemeSweepRow(Scheme *scheme, const Conserved *destination)
     top.upcoming = destination;
     limited += FillFaces(scheme, top, false, scheme->above);
     BalanceFaces(2, scheme, scheme->rate);
+    if (GridIsSphere(scheme->grid)) AddSpread(scheme, scheme->rate);
   } else BalanceFaces(1, scheme, scheme->rate);
 
   if (scheme->method.janhunen == JANHUNEN_PAPER) {
@@ -101,38 +111,10 @@ int SchemeSweepRow(Scheme *scheme, const Conserved *destination)
   return limited;
 }
 
-PetscErrorCode SchemeOpen(Scheme *scheme, double t, Vec u)
+/* A face's is counted in its scalar machine code. That of es3 at order 5 is a smooth face's. */
+double SchemeFlops(const Scheme *scheme)
 {
-  Physics *physics = &scheme->physics;
-  if (COOLING.is_on(physics))
-    PetscCall(physics->find_equilibrium(physics->equilibrium_context, t, &physics->equilibrium));
-  return WindowOpen(&scheme->window, t, u);
-}
-
-/* For -log_view: the arithmetic of one cell, without forces or limiter. A face's is counted in its scalar machine code.
- */
-static double FlopsPerCell(const Scheme *scheme)
-{
-  static const double per_face[NFLUXES][MAX_REACH] = {{45, 45, 300}, {122, 258, 1135}, {126, 261, 1138}, {149}};
+  static const double per_face[NFLUXES][MAX_REACH] = {
+      {45, 45, 300}, {122, 258, 1135}, {126, 261, 1138}, {138, 274, 560}, {149}};
   return 10 + scheme->grid->dim * (24 + per_face[scheme->method.flux][Reach(scheme->method.order) - 1]);
-}
-
-PetscErrorCode SchemeRHS(TS ts, PetscReal t, Vec u, Vec f, void *context)
-{
-  Scheme *scheme = context;
-  Window *window = &scheme->window;
-  Conserved *out;
-  PetscCall(SchemeOpen(scheme, t, u));
-  PetscCall(GetCellsToEdit(f, &out));
-  PetscCall(EventBegin(EVENT_SWEEP));
-  while (WindowNext(window)) {
-    Conserved *destination = out + WindowSite(window, 0).index;
-    scheme->limited_faces += SchemeSweepRow(scheme, destination);
-    for (int k = 0; k < scheme->force_count; k++) scheme->forces[k]->add(&scheme->physics, window, scheme->rate);
-    RowPack(scheme->rate, window->n, destination);
-  }
-  scheme->evaluations++;
-  PetscCall(EventEnd(EVENT_SWEEP, FlopsPerCell(scheme) * (double)GridLocalCells(scheme->grid)));
-  PetscCall(RestoreEditedCells(f, &out));
-  return WindowClose(window);
 }

@@ -1,16 +1,22 @@
-/* The spatial scheme: du/dt as a function of (t, u). */
+/* The fluxes' part of du/dt, a row at a time. */
 #pragma once
 
 #include "space/faces.h"
-#include "space/forces.h"
+
+typedef struct {
+  Flux flux;
+  int order;
+  Janhunen janhunen;
+  bool positivity;
+  bool ideal;   /* the reconstruction has its ideal weights, so that it can be linearised */
+  bool exact_x; /* x will be taken to its limit, so nothing numerical may depend on the cells' width there */
+} Method;
 
 typedef struct {
   const Grid *grid;
   Method method;
-  Physics physics;
+  double g;
   Window window;
-  const Force *forces[NFORCES]; /* those that are on */
-  int force_count;
   double bottom_rate; /* the least 1/Δt at CFL 1 that steps in the bottom allow; see ScanBottom */
 
   /* Work done, for the summary; the right-hand side never reads these. Faces are this rank's alone. */
@@ -21,20 +27,15 @@ typedef struct {
   RowStorage *storage;
 } Scheme;
 
-/* How many ghost cells the scheme needs. */
-int SchemeReach(Method method, const Physics *physics);
-
-PetscErrorCode SchemeCreate(const Grid *grid, Method method, const Physics *physics, Scheme *scheme);
+PetscErrorCode SchemeCreate(const Grid *grid, Method method, double g, Scheme *scheme);
 PetscErrorCode SchemeDestroy(Scheme *scheme);
 
-/* The TSRHSFunction; its context is the Scheme. */
-PetscErrorCode SchemeRHS(TS ts, PetscReal t, Vec u, Vec f, void *context);
-
-/* Its two parts, for passes that want to see the faces: open the window at (t, u), then for each row fill the faces
-   and set `rate` to their balance. SchemeSweepRow returns the number of faces that it limited; it fetches
-   `destination`, where the rate will go, into cache on the way. */
-PetscErrorCode SchemeOpen(Scheme *scheme, double t, Vec u);
+/* Fills the faces around the window's row, and sets `rate` to their balance. Returns the number of faces that it
+   limited. It fetches `destination`, where the rate will go, into cache on the way. */
 int SchemeSweepRow(Scheme *scheme, const Conserved *destination);
+
+/* For -log_view: the arithmetic of one cell in that sweep. */
+double SchemeFlops(const Scheme *scheme);
 
 static inline Cell SchemeCell(const Scheme *scheme, const Conserved *block, Site s)
 {

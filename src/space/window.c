@@ -1,36 +1,53 @@
 #include "space/window.h"
+#include "base/events.h"
 
 PetscErrorCode WindowCreate(const Grid *grid, Window *window)
 {
+  PetscFunctionBeginUser;
   *window = (Window){.grid = grid};
   PetscCall(HaloCreate(grid, &window->halo));
   PetscCall(RowsCreate(LENGTH(window->rows), &window->storage));
   for (int r = 0; r < LENGTH(window->rows); r++) window->rows[r] = RowOf(&window->storage[r]);
-  return PETSC_SUCCESS;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode WindowDestroy(Window *window)
 {
+  PetscFunctionBeginUser;
   free(window->storage);
-  PetscCall(PetscFree(window->bottom));
-  return HaloDestroy(&window->halo);
+  PetscCall(ScalarDestroy(&window->bottom));
+  PetscCall(ExteriorDestroy(&window->exterior));
+  ReturnCall(HaloDestroy(&window->halo));
 }
 
 PetscErrorCode WindowSetBottom(Window *window, const double *b)
 {
   const Grid *grid = window->grid;
+  Scalar *bottom = &window->bottom;
   Conserved *block;
   Vec carrier; /* the bottom travels as a depth, which no boundary changes */
+  PetscFunctionBeginUser;
   PetscCall(DMGetGlobalVector(grid->dm, &carrier));
   PetscCall(GetCellsToEdit(carrier, &block));
-  EACH_SITE (s, grid) block[s.index] = (Conserved){.h = b[s.index]};
-  PetscCall(HaloExchange(&window->halo, block));
-  PetscCall(PetscMalloc1(GridLocalCells(grid) + window->halo.count, &window->bottom));
-  for (PetscInt j = -grid->reach[1]; j < grid->span[1].count + grid->reach[1]; j++)
-    for (PetscInt i = -grid->reach[0]; i < grid->span[0].count + grid->reach[0]; i++)
-      window->bottom[BottomIndex(grid, i, j)] = HaloFind(&window->halo, block, i, j)->h;
+  PetscCall(ScalarCreate(grid, bottom));
+  EACH_SITE (s, grid) block[s.index] = (Conserved){.h = *ScalarAt(bottom, s.i, s.j) = b[s.index]};
+  PetscCall(HaloCopy(&window->halo, block));
+  EACH_GHOST (g, grid) *ScalarAt(bottom, g.i, g.j) = window->halo.cells[g.index].h;
   PetscCall(RestoreEditedCells(carrier, &block));
-  return DMRestoreGlobalVector(grid->dm, &carrier);
+  ReturnCall(DMRestoreGlobalVector(grid->dm, &carrier));
+}
+
+PetscErrorCode WindowHold(Window *window, World world, double g, double t, Vec u)
+{
+  const Conserved *block;
+  PetscFunctionBeginUser;
+  if (!GridHas(window->grid, FED)) PetscFunctionReturn(PETSC_SUCCESS);
+  window->exterior.world = world;
+  window->exterior.g = g;
+  PetscCall(GetCells(u, &block));
+  const PetscErrorCode error = ExteriorHold(&window->exterior, &window->halo, block, &window->bottom, t);
+  PetscCall(RestoreCells(u, &block));
+  ReturnCall(error);
 }
 
 /* Returns one if the cell is not physical. */
@@ -63,8 +80,8 @@ static void LoadRow(Window *window, PetscInt j, double *row)
     if (cuts[c] < cuts[c + 1])
       RowUnpack(HaloFind(&window->halo, window->block, window->i + cuts[c], j), cuts[c + 1] - cuts[c], row + cuts[c]);
   for (int i = end; i < length - reach; i++) SetConserved(row, i, (Conserved){.h = row[end - 1]});
-  if (window->bottom)
-    memcpy(row + NFIELDS * STRIDE - reach, window->bottom + BottomIndex(grid, window->i - reach, j),
+  if (window->bottom.storage)
+    memcpy(row + NFIELDS * STRIDE - reach, ScalarAt(&window->bottom, window->i - reach, j),
            (end + reach) * sizeof *row);
 
   long faults = 0;
@@ -73,14 +90,26 @@ static void LoadRow(Window *window, PetscInt j, double *row)
   if (faults) NoteFault(window, j, row);
 }
 
-PetscErrorCode WindowOpen(Window *window, double t, Vec u)
+static void Rewind(Window *window)
 {
-  window->t = t;
-  window->u = u;
   window->i = window->n = 0;
   window->j = window->grid->span[1].count - 1;
+}
+
+PetscErrorCode WindowOpen(Window *window, double t, Vec u)
+{
+  PetscFunctionBeginUser;
+  window->t = t;
+  window->u = u;
+  Rewind(window);
   PetscCall(GetCells(u, &window->block));
-  return HaloExchange(&window->halo, window->block);
+  PetscCall(EventBegin(EVENT_HALO));
+  PetscCall(HaloCopy(&window->halo, window->block));
+  const PetscErrorCode error = ExteriorApply(&window->exterior, &window->halo, t);
+  HaloReverse(&window->halo);
+  PetscCall(EventEnd(EVENT_HALO, 0));
+  if (error) PetscCall(WindowClose(window));
+  ReturnCall(error);
 }
 
 bool WindowNext(Window *window)
@@ -99,11 +128,18 @@ bool WindowNext(Window *window)
   /* Start the next tile, sharing the remaining columns evenly. */
   window->i += window->n;
   const PetscInt left = grid->span[0].count - window->i, tiles = (left + TILE - 1) / TILE;
-  if (left == 0) return false;
+  if (left == 0) {
+    Rewind(window);
+    return false;
+  }
   window->n = tiles == 1 ? (int)left : Padded((int)(left / tiles));
   window->j = 0;
   for (int r = -reach; r <= reach; r++) LoadRow(window, r, rows[r]);
   return true;
 }
 
-PetscErrorCode WindowClose(Window *window) { return RestoreCells(window->u, &window->block); }
+PetscErrorCode WindowClose(Window *window)
+{
+  PetscFunctionBeginUser;
+  ReturnCall(RestoreCells(window->u, &window->block));
+}

@@ -6,7 +6,8 @@
    A cell that is not physical gets a depth of NaN, so whatever is computed from it is NaN too. */
 #pragma once
 
-#include "grid/halo.h"
+#include "grid/geometry.h"
+#include "space/exterior.h"
 #include "space/row.h"
 
 /* A cell that was not physical. */
@@ -24,7 +25,8 @@ typedef struct {
   Fault fault;   /* the first that any pass has met since this was last cleared */
 
   Halo halo;
-  double *bottom; /* the block and its halo; NULL if the bottom is flat */
+  Exterior exterior;
+  Scalar bottom; /* not created if it is flat */
   Vec u;
   const Conserved *block;
   RowStorage *storage;
@@ -37,6 +39,10 @@ PetscErrorCode WindowDestroy(Window *window);
 /* `b` has one height for each cell of the block. */
 PetscErrorCode WindowSetBottom(Window *window, const double *b);
 
+/* Makes inflow boundaries keep the state that they have in `u`, and open ones continue it outward. */
+PetscErrorCode WindowHold(Window *window, World world, double g, double t, Vec u);
+
+/* After WindowNext has returned false, it starts again from the first row. */
 PetscErrorCode WindowOpen(Window *window, double t, Vec u);
 bool WindowNext(Window *window);
 PetscErrorCode WindowClose(Window *window);
@@ -50,7 +56,8 @@ INLINE const double *WindowShifted(const Window *window, int direction, int cell
   return direction ? WindowRow(window, cells) : WindowRow(window, 0) + cells;
 }
 
-/* The width along a direction of the current row's cell i, or of the cell `shift` further along that direction. */
+/* On the plane, the width along a direction of the current row's cell i, or of the cell `shift` further along that
+ * direction. */
 INLINE double WindowWidth(const Window *window, int direction, int i, int shift)
 {
   return window->grid->span[direction].width[(direction ? window->j : window->i + i) + shift];
@@ -75,12 +82,7 @@ INLINE const Conserved *WindowUpcoming(const Window *window)
          window->i;
 }
 
-INLINE PetscInt BottomIndex(const Grid *grid, PetscInt i, PetscInt j)
-{
-  return (j + grid->reach[1]) * (grid->span[0].count + 2 * grid->reach[0]) + i + grid->reach[0];
-}
-
 INLINE double BottomAt(const Window *window, Site s)
 {
-  return window->bottom ? window->bottom[BottomIndex(window->grid, s.i, s.j)] : 0;
+  return window->bottom.storage ? *ScalarAt(&window->bottom, s.i, s.j) : 0;
 }

@@ -1,8 +1,7 @@
 #include "time/integrator.h"
 #include "base/report.h"
+#include "time/internals.h"
 #include "time/lsrk.h"
-
-#include <petsc/private/tsimpl.h>
 
 static bool IsOneOf(const char *name, const char *const *list)
 {
@@ -16,6 +15,7 @@ static PetscErrorCode DescribeTableau(TS ts, Integrator *integrator)
   const double *c;
   PetscInt stages, order;
   PetscBool reuses_last, multirate;
+  PetscFunctionBeginUser;
   PetscCall(TSRKGetMultirate(ts, &multirate));
   Require(!multirate, PetscObjectComm((PetscObject)ts),
           "-ts_rk_multirate needs a split right-hand side, which swmhd lacks");
@@ -25,12 +25,13 @@ static PetscErrorCode DescribeTableau(TS ts, Integrator *integrator)
   integrator->order = (int)order;
   integrator->vectors = 2 * integrator->stages + 1;
   integrator->last_abscissa = reuses_last ? &c[stages - 1] : NULL;
-  return PETSC_SUCCESS;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscErrorCode DescribeVariant(TS ts, const char *type, Integrator *integrator)
 {
   const char *variant = NULL;
+  PetscFunctionBeginUser;
   if (ONE_OF(type, TSLSRK)) {
     integrator->stages = LSRK_STAGES;
     integrator->order = 4;
@@ -43,7 +44,7 @@ static PetscErrorCode DescribeVariant(TS ts, const char *type, Integrator *integ
   else if (ONE_OF(type, TSARKIMEX)) PetscCall(TSARKIMEXGetType(ts, &variant));
   else if (ONE_OF(type, TSROSW)) PetscCall(TSRosWGetType(ts, &variant));
   Append(integrator->name, sizeof integrator->name, "%s%s%s", type, variant ? " " : "", variant ? variant : "");
-  return PETSC_SUCCESS;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode IntegratorDescribe(TS ts, Integrator *integrator)
@@ -51,10 +52,11 @@ PetscErrorCode IntegratorDescribe(TS ts, Integrator *integrator)
   MPI_Comm comm = PetscObjectComm((PetscObject)ts);
   const char *type, *controller;
   TSAdapt adapt;
+  PetscFunctionBeginUser;
   PetscCall(TSGetType(ts, &type));
   PetscCall(TSGetAdapt(ts, &adapt));
   PetscCall(TSAdaptGetType(adapt, &controller));
-  Require(ts->ops->step &&
+  Require(TSGetStepOperation(ts) &&
               !ONE_OF(type, TSPSEUDO, TSALPHA2, TSBASICSYMPLECTIC, TSMPRK, TSMIMEX, TSEIMEX, TSGLEE, TSIRK, TSDISCGRAD),
           comm,
           "-ts_type %s is not supported; use lsrk, euler, rk, ssp, beuler, cn, theta, alpha, bdf, arkimex or rosw",
@@ -64,14 +66,34 @@ PetscErrorCode IntegratorDescribe(TS ts, Integrator *integrator)
           controller);
 
   /* A tableau is adaptive by default exactly if it has an embedded pair; the other methods estimate from past steps. */
-  const bool estimates_from_past = ts->ops->evaluatewlte != NULL, controls_error = !ONE_OF(controller, TSADAPTNONE);
+  const TSFacts facts = TSGetFacts(ts);
+  const bool estimates_from_past = facts.estimates_from_past, controls_error = !ONE_OF(controller, TSADAPTNONE);
   *integrator = (Integrator){
-      .implicit = ts->usessnes,
-      .has_estimate = estimates_from_past || ONE_OF(ts->default_adapt_type, TSADAPTBASIC),
+      .implicit = facts.uses_snes,
+      .has_estimate = estimates_from_past || facts.adaptive_by_default,
       .controls_error = controls_error,
       .has_memory =
           ONE_OF(type, TSBDF, TSALPHA) || ONE_OF(controller, TSADAPTDSP) || (controls_error && estimates_from_past),
-      .vectors = ts->usessnes ? 60 : 3,
+      .vectors = facts.uses_snes ? 60 : 3,
   };
-  return DescribeVariant(ts, type, integrator);
+  ReturnCall(DescribeVariant(ts, type, integrator));
+}
+
+PetscErrorCode IntegratorCheckUse(TS ts)
+{
+  MPI_Comm comm = PetscObjectComm((PetscObject)ts);
+  TSExactFinalTimeOption landing;
+  const PetscReal *times;
+  PetscInt count;
+  PetscFunctionBeginUser;
+  PetscCall(TSGetEvaluationTimes(ts, &count, &times));
+  PetscCall(TSGetExactFinalTime(ts, &landing));
+  Require(!TSGetFacts(ts).has_events, comm,
+          "TSSetEventHandler is not supported, because swmhd chooses the steps; test for the event in TSSetPostStep");
+  Require(count == 0, comm,
+          "a time span or evaluation times are not supported; use -swmhd_output_interval, or call SWMHDSolve for each "
+          "end time");
+  Require(landing == TS_EXACTFINALTIME_MATCHSTEP, comm,
+          "TSSetExactFinalTime: a run always ends exactly on the end time (TS_EXACTFINALTIME_MATCHSTEP)");
+  PetscFunctionReturn(PETSC_SUCCESS);
 }

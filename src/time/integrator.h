@@ -1,7 +1,7 @@
 /* What the rest of the code needs to know about the method that a TS has been set to. */
 #pragma once
 
-#include "base/compat.h"
+#include "base/report.h"
 
 typedef struct {
   char name[96]; /* the type, then the tableau or variant */
@@ -19,3 +19,6 @@ typedef struct {
 
 /* Refuses a TS type or a step controller that the solver cannot drive. */
 PetscErrorCode IntegratorDescribe(TS ts, Integrator *integrator);
+
+/* Refuses what a client has asked of the TS that the solver cannot honour. */
+PetscErrorCode IntegratorCheckUse(TS ts);

@@ -1,8 +1,8 @@
 /* Each stage is k ← A k + F(t + c Δt, u), then u ← u + B Δt k, so a step needs only k and F beside the solution. */
 #include "time/lsrk.h"
 #include "base/events.h"
+#include "time/internals.h"
 
-#include <petsc/private/tsimpl.h>
 #include <petscdm.h>
 
 static const double A[LSRK_STAGES] = {0, -567301805773.0 / 1357537059087, -2404267990393.0 / 2016746695238,
@@ -47,6 +47,7 @@ static PetscErrorCode Update(int stage, double dt, Vec f, Vec k, Vec u)
   const double *f_array;
   double *k_array, *u_array;
   PetscInt n;
+  PetscFunctionBeginUser;
   PetscCall(EventBegin(EVENT_UPDATE));
   PetscCall(VecGetLocalSize(u, &n));
   PetscCall(VecGetArrayRead(f, &f_array));
@@ -56,49 +57,62 @@ static PetscErrorCode Update(int stage, double dt, Vec f, Vec k, Vec u)
   PetscCall(VecRestoreArray(u, &u_array));
   PetscCall(VecRestoreArray(k, &k_array));
   PetscCall(VecRestoreArrayRead(f, &f_array));
-  return EventEnd(EVENT_UPDATE, (stage ? 4.0 : 2.0) * (double)n);
+  ReturnCall(EventEnd(EVENT_UPDATE, (stage ? 4.0 : 2.0) * (double)n));
+}
+
+static PetscErrorCode TakeStages(TS ts, double t, double dt, Vec f, Vec k)
+{
+  Vec u, stages[LSRK_STAGES]; /* each stage in turn is the solution itself */
+  PetscFunctionBeginUser;
+  PetscCall(TSGetSolution(ts, &u));
+  for (int stage = 0; stage < LSRK_STAGES; stage++) {
+    const double stage_time = t + abscissa[stage] * dt;
+    stages[stage] = u;
+    PetscCall(TSPreStage(ts, stage_time));
+    PetscCall(TSPostStage(ts, stage_time, stage, stages));
+    PetscCall(TSComputeRHSFunction(ts, stage_time, u, stage ? f : k));
+    PetscCall(Update(stage, dt, f, k, u));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* The work vectors are borrowed from the DM, so that output between steps can use the same memory. */
 static PetscErrorCode Step(TS ts)
 {
-  const double dt = ts->time_step;
-  PetscReal next_dt;
+  double t, dt, next_dt;
   PetscBool accept = PETSC_TRUE;
+  TSAdapt adapt;
   Vec f, k;
-  PetscCall(DMGetGlobalVector(ts->dm, &k));
-  PetscCall(DMGetGlobalVector(ts->dm, &f));
-  for (int stage = 0; stage < LSRK_STAGES; stage++) {
-    const double t = ts->ptime + abscissa[stage] * dt;
-    PetscCall(TSPreStage(ts, t));
-    PetscCall(TSComputeRHSFunction(ts, t, ts->vec_sol, stage ? f : k));
-    PetscCall(Update(stage, dt, f, k, ts->vec_sol));
-    PetscCall(TSPostStage(ts, t, 0, &ts->vec_sol)); /* there is only ever one stage vector */
-  }
-  PetscCall(DMRestoreGlobalVector(ts->dm, &f));
-  PetscCall(DMRestoreGlobalVector(ts->dm, &k));
-  PetscCall(TSAdaptChoose(ts->adapt, ts, dt, NULL, &next_dt, &accept));
-  ts->ptime += dt;
-  ts->time_step = next_dt;
-  return PETSC_SUCCESS;
-}
-
-static PetscErrorCode SetUp(TS ts)
-{
-  PetscCall(TSCheckImplicitTerm(ts));
-  return TSAdaptCandidatesClear(ts->adapt);
+  DM dm;
+  PetscFunctionBeginUser;
+  PetscCall(TSGetDM(ts, &dm));
+  PetscCall(TSGetTime(ts, &t));
+  PetscCall(TSGetTimeStep(ts, &dt));
+  PetscCall(TSRefuseImplicitPart(ts));
+  PetscCall(DMGetGlobalVector(dm, &k));
+  PetscCall(DMGetGlobalVector(dm, &f));
+  const PetscErrorCode error = TakeStages(ts, t, dt, f, k);
+  PetscCall(DMRestoreGlobalVector(dm, &f));
+  PetscCall(DMRestoreGlobalVector(dm, &k));
+  PetscCall(error);
+  PetscCall(TSGetAdapt(ts, &adapt));
+  PetscCall(TSAdaptCandidatesClear(adapt));
+  PetscCall(TSAdaptChoose(adapt, ts, dt, NULL, &next_dt, &accept));
+  PetscCall(TSSetTime(ts, t + dt));
+  ReturnCall(TSSetTimeStep(ts, next_dt));
 }
 
 static PetscErrorCode Create(TS ts)
 {
-  ts->ops->setup = SetUp;
-  ts->ops->step = Step;
-  return PETSC_SUCCESS;
+  PetscFunctionBeginUser;
+  TSSetStepOperation(ts, Step);
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode LSRKRegister(void)
 {
+  PetscFunctionBeginUser;
   FillButcher();
   PetscCall(TSRegister(TSLSRK, Create));
-  return TSRKRegister(TSRKCK4, 4, LSRK_STAGES, &butcher[0][0], LSRKWeights(), NULL, NULL, 0, NULL);
+  ReturnCall(TSRKRegister(TSRKCK4, 4, LSRK_STAGES, &butcher[0][0], LSRKWeights(), NULL, NULL, 0, NULL));
 }

@@ -9,20 +9,22 @@ static PetscErrorCode ObservedRHS(TS ts, PetscReal t, Vec u, Vec f, void *contex
 {
   Relaxation *relaxation = context;
   double *rate = &relaxation->rate[relaxation->evaluations++ % MAX_RELAXED_STAGES];
+  PetscFunctionBeginUser;
   PetscCall(relaxation->rhs(ts, t, u, f, relaxation->rhs_context));
-  return relaxation->entropy.change(relaxation->entropy.context, u, f, rate);
+  ReturnCall(relaxation->entropy.change(relaxation->entropy.context, u, f, rate));
 }
 
 PetscErrorCode RelaxationStep(Relaxation *relaxation, TS ts, PetscErrorCode (*step)(TS))
 {
   DM dm;
+  PetscFunctionBeginUser;
   relaxation->evaluations = 0;
   PetscCall(TSRestartStep(ts)); /* the previous step's last stage is not this step's first */
   PetscCall(TSGetDM(ts, &dm));
   PetscCall(DMTSGetRHSFunction(dm, &relaxation->rhs, &relaxation->rhs_context));
   PetscCall(DMTSSetRHSFunction(dm, ObservedRHS, relaxation));
   PetscCall(step(ts));
-  return DMTSSetRHSFunction(dm, relaxation->rhs, relaxation->rhs_context);
+  ReturnCall(DMTSSetRHSFunction(dm, relaxation->rhs, relaxation->rhs_context));
 }
 
 /* Δt Σ b_s dU/dt over the accepted stages, which are the last ones. */
@@ -43,34 +45,36 @@ static double EstimatedChange(const Relaxation *relaxation, double dt)
 static PetscErrorCode FindGamma(const EntropyModel *entropy, Vec u, Vec du, double target, double *gamma)
 {
   double curvature, size;
+  PetscFunctionBeginUser;
   *gamma = 1;
   PetscCall(entropy->curvature(entropy->context, u, du, 1, &curvature, &size));
   /* A step so small that round-off would decide γ has nothing to correct. */
   const double noise = DBL_EPSILON * size;
-  if (curvature <= 1e8 * noise && fabs(curvature - target) <= 4 * noise) return PETSC_SUCCESS;
+  if (curvature <= 1e8 * noise && fabs(curvature - target) <= 4 * noise) PetscFunctionReturn(PETSC_SUCCESS);
 
   double residual = curvature - target, slope = curvature;
   for (int iteration = 0; iteration < 30; iteration++) {
     const double correction = -residual / slope, previous = residual;
     *gamma += correction;
     if (!(fabs(*gamma - 1) <= LARGEST_CORRECTION)) break;
-    if (fabs(residual) <= noise || fabs(correction) <= 4 * DBL_EPSILON) return PETSC_SUCCESS;
+    if (fabs(residual) <= noise || fabs(correction) <= 4 * DBL_EPSILON) PetscFunctionReturn(PETSC_SUCCESS);
     PetscCall(entropy->curvature(entropy->context, u, du, *gamma, &curvature, &size));
     residual = *gamma * curvature - target;
     slope = (residual - previous) / correction;
   }
   *gamma = NAN;
-  return PETSC_SUCCESS;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode RelaxationApply(const Relaxation *relaxation, double dt, Vec start, Vec u, double *gamma)
 {
   const EntropyModel *entropy = &relaxation->entropy;
   double linear_change;
+  PetscFunctionBeginUser;
   PetscCall(EventBegin(EVENT_RELAX));
   PetscCall(VecAXPY(u, -1, start));
   PetscCall(entropy->change(entropy->context, start, u, &linear_change));
   PetscCall(FindGamma(entropy, start, u, EstimatedChange(relaxation, dt) - linear_change, gamma));
   PetscCall(VecAYPX(u, isnan(*gamma) ? 1 : *gamma, start));
-  return EventEnd(EVENT_RELAX, 0);
+  ReturnCall(EventEnd(EVENT_RELAX, 0));
 }

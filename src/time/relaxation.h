@@ -18,7 +18,7 @@ enum { MAX_RELAXED_STAGES = 32 };
 typedef struct {
   EntropyModel entropy;
   const Integrator *integrator;
-  TSRHSFunction rhs;
+  PetscErrorCode (*rhs)(TS, PetscReal, Vec, Vec, void *);
   void *rhs_context;
   double rate[MAX_RELAXED_STAGES]; /* dU/dt at the latest stages, as a ring */
   int evaluations;

@@ -6,11 +6,12 @@ static PetscErrorCode Shift(TS ts, PetscReal t, Vec y, Vec f, void *context)
 {
   const double *from;
   double *to;
+  PetscFunctionBeginUser;
   PetscCall(VecGetArrayRead(y, &from));
   PetscCall(VecGetArray(f, &to));
   for (int k = 0; k < MAX_STABILITY_TERMS; k++) to[k] = k ? from[k - 1] : 0;
   PetscCall(VecRestoreArray(f, &to));
-  return VecRestoreArrayRead(y, &from);
+  ReturnCall(VecRestoreArrayRead(y, &from));
 }
 
 static PetscErrorCode CopyMethod(TS from, TS to)
@@ -18,6 +19,7 @@ static PetscErrorCode CopyMethod(TS from, TS to)
   const char *type, *variant;
   PetscInt stages;
   TSAdapt adapt;
+  PetscFunctionBeginUser;
   PetscCall(TSGetType(from, &type));
   PetscCall(TSSetType(to, type));
   if (strcmp(type, TSRK) == 0) {
@@ -30,13 +32,14 @@ static PetscErrorCode CopyMethod(TS from, TS to)
     PetscCall(TSSSPSetNumStages(to, stages));
   }
   PetscCall(TSGetAdapt(to, &adapt));
-  return TSAdaptSetType(adapt, TSADAPTNONE);
+  ReturnCall(TSAdaptSetType(adapt, TSADAPTNONE));
 }
 
 PetscErrorCode StabilityMeasure(TS ts, Stability *stability)
 {
   TS probe;
   Vec y;
+  PetscFunctionBeginUser;
   *stability = (Stability){MAX_STABILITY_TERMS, {1}};
   PetscCall(VecCreateSeqWithArray(PETSC_COMM_SELF, 1, MAX_STABILITY_TERMS, stability->coefficient, &y));
   PetscCall(TSCreate(PETSC_COMM_SELF, &probe));
@@ -52,10 +55,10 @@ PetscErrorCode StabilityMeasure(TS ts, Stability *stability)
   while (stability->coefficient[stability->terms - 1] == 0) stability->terms--;
   Require(stability->terms < MAX_STABILITY_TERMS, PetscObjectComm((PetscObject)ts),
           "-ts_ssp_nstages is too large for the stability function to be measured");
-  return PETSC_SUCCESS;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static bool IsStable(const Stability *stability, double x, double y)
+static bool IsBounded(const Stability *stability, double x, double y)
 {
   double real = 0, imaginary = 0;
   for (int k = stability->terms - 1; k >= 0; k--) {
@@ -66,27 +69,17 @@ static bool IsStable(const Stability *stability, double x, double y)
   return hypot(real, imaginary) <= 1 + STABILITY_SLACK;
 }
 
-/* Where the ray through (x, y) first leaves the stability region, as a multiple of (x, y), if that is before `cap`. */
-static double RayLimit(const Stability *stability, double x, double y, double cap)
+double StabilityLimit(const Stability *stability, double x, double y, double cap)
 {
+  if (hypot(x, y) <= STABILITY_SLACK) return cap;
   const double stride = 0.01 / hypot(x, y);
   double low = 0;
-  while (low < cap && IsStable(stability, (low + stride) * x, (low + stride) * y)) low += stride;
+  while (low < cap && IsBounded(stability, (low + stride) * x, (low + stride) * y)) low += stride;
   if (low >= cap) return cap;
   double high = low + stride;
   for (int halving = 0; halving < 60; halving++) {
     const double middle = Mean(low, high);
-    *(IsStable(stability, middle * x, middle * y) ? &low : &high) = middle;
+    *(IsBounded(stability, middle * x, middle * y) ? &low : &high) = middle;
   }
   return Min(low, cap);
-}
-
-double StabilityLimit(const Stability *stability, double dt, PetscInt count, const double *real,
-                      const double *imaginary)
-{
-  double limit = INFINITY;
-  for (PetscInt k = 0; k < count; k++)
-    if (dt * hypot(real[k], imaginary[k]) > STABILITY_SLACK)
-      limit = RayLimit(stability, dt * real[k], dt * imaginary[k], limit);
-  return limit;
 }

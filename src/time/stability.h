@@ -16,6 +16,5 @@ static const double STABILITY_SLACK = 1e-8;
 
 PetscErrorCode StabilityMeasure(TS ts, Stability *stability);
 
-/* The largest c such that every step up to c·dt is stable for all the eigenvalues; infinite if there is no limit. */
-double StabilityLimit(const Stability *stability, double dt, PetscInt count, const double *real,
-                      const double *imaginary);
+/* Where the ray through z = x + iy first leaves the stability region, as a multiple of z, if that is before `cap`. */
+double StabilityLimit(const Stability *stability, double x, double y, double cap);

@@ -5,6 +5,8 @@
    stepper wraps the TS's own step operation, and leaves TSSetPreStep and TSSetPostStep free for users. */
 #pragma once
 
+#include "base/stamp.h"
+#include "time/internals.h"
 #include "time/relaxation.h"
 
 typedef enum { STEP_CFL, STEP_FIXED, STEP_ERROR_CONTROL } StepRule;
@@ -14,16 +16,30 @@ typedef enum {
   STEP_UNPHYSICAL,  /* the result failed the scan */
   STEP_NOT_RELAXED, /* there is no γ near one */
   STEP_NOT_SOLVED,  /* the TS itself gave up */
-  STEP_VANISHED     /* the step is too small to advance the time */
+  STEP_VANISHED,    /* the step is too small to advance the time */
+  STEP_UNSTABLE     /* the model says so */
 } StepFailure;
+
+/* Where a TS is. */
+typedef struct {
+  double t, dt, end;
+  PetscInt steps, max_steps, rejections;
+  TSConvergedReason reason;
+  Vec u;
+} Clock;
+PetscErrorCode ClockRead(TS ts, Clock *clock);
+
+typedef enum { GO_ON, STOP, GONE_UNSTABLE } Verdict;
 
 typedef struct {
   /* `rate` is 1/Δt at CFL 1, or infinity if u is not acceptable. */
   PetscErrorCode (*scan)(void *context, double t, Vec u, double *rate);
   /* The first time after t that a step must end on, at the latest `end`. */
   double (*next_stop)(void *context, double t, double end);
-  /* Called when step number `step` has been accepted. It may change u, or ask for the run to stop. */
-  PetscErrorCode (*accepted)(void *context, PetscInt step, Vec u, bool *stop);
+  /* Called before each step. `touched` says that the solution is not as the previous step left it. */
+  PetscErrorCode (*begin)(void *context, const Clock *now, bool touched);
+  /* Called when a step has been accepted. It may change the solution. */
+  PetscErrorCode (*accepted)(void *context, const Clock *now, Verdict *verdict);
   void *context;
 } StepModel;
 
@@ -40,9 +56,8 @@ typedef struct {
   StepFailure failure;
   double last_dt, planned_dt;
 
-  PetscErrorCode (*method_step)(TS);
-  PetscObjectId scanned_id; /* the vector and the state of it that `rate` belongs to */
-  PetscObjectState scanned_state;
+  TSOperation *method_step;
+  Stamp scanned, left; /* the solution that `rate` belongs to, and as the latest step left it */
   double rate;
   PetscInt thawed_at; /* the count of rejections when rosw's Jacobian was last renewed for one */
   bool restart_next;  /* what the method remembers no longer matches the solution */
@@ -53,4 +68,7 @@ typedef struct {
 PetscErrorCode StepperAttach(Stepper *stepper, TS ts);
 
 /* Whether the next step is too small for the run ever to end. */
-bool StepperHasStalled(const Stepper *stepper, TS ts);
+bool StepperHasStalled(const Stepper *stepper, const Clock *clock);
+
+/* False once the type of the TS has been changed. */
+bool StepperIsInCharge(TS ts);

@@ -16,6 +16,9 @@ const SchemeCase SCHEMES[] = {
     {"-swmhd_flux ec -swmhd_order 5", FLUX_EC, 5},
     {"-swmhd_flux es1 -swmhd_order 5", FLUX_ES1, 5},
     {"-swmhd_flux es2 -swmhd_order 5", FLUX_ES2, 5},
+    {"-swmhd_flux es3", FLUX_ES3, 1},
+    {"-swmhd_order 2", FLUX_ES3, 2},
+    {"-swmhd_order 5", FLUX_ES3, 5},
 };
 const int ORDERS[] = {1, 2, 5};
 uint64_t noise_seed;
@@ -52,6 +55,7 @@ int ReleaseAll(void **state)
 static PetscErrorCode KeepMessage(MPI_Comm comm, int line, const char *function, const char *file, PetscErrorCode code,
                                   PetscErrorType type, const char *text, void *context)
 {
+  STOP_CHECKING_STACK();
   if (type == PETSC_ERROR_INITIAL) (void)snprintf(message, sizeof message, "%s", text ? text : function);
   return code;
 }
@@ -102,7 +106,7 @@ static void LoadCase(void)
   argc = 0;
   for (char *word = words.bytes; word < words.bytes + words.size; word += strlen(word) + 1) argv[argc++] = word;
   Try(PetscOptionsClear(NULL));
-  Try(PetscOptionsInsertArgs(NULL, argc - 1, argv + 1));
+  Try(PetscOptionsInsertArgs(NULL, argc - 1, (void *)(argv + 1)));
   free(words.bytes);
 }
 
@@ -167,7 +171,7 @@ const char *Refusal(const char *format, ...)
 
 Field Gather(SWMHD solver, Vec u)
 {
-  const Grid *grid = &solver->grid;
+  const Grid *grid = &solver->model.grid;
   const PetscInt nx = grid->axis[0].cells, ny = grid->axis[1].cells;
   Conserved *cells = Own()->memory = calloc(nx * ny, sizeof *cells);
   const Conserved *block;
@@ -178,7 +182,7 @@ Field Gather(SWMHD solver, Vec u)
   return (Field){nx, ny, cells};
 }
 
-Field Solution(SWMHD solver) { return Gather(solver, solver->u); }
+Field Solution(SWMHD solver) { return Gather(solver, solver->model.u); }
 
 double LargestEntry(Conserved u)
 {
@@ -199,23 +203,23 @@ Vec RightHandSide(SWMHD solver)
 {
   Owned *slot = Own();
   double t;
-  Try(TSGetTime(solver->ts, &t));
-  Try(VecDuplicate(solver->u, &slot->vector));
-  Try(TSComputeRHSFunction(solver->ts, t, solver->u, slot->vector));
+  Try(TSGetTime(solver->driver.ts, &t));
+  Try(VecDuplicate(solver->model.u, &slot->vector));
+  Try(TSComputeRHSFunction(solver->driver.ts, t, solver->model.u, slot->vector));
   return slot->vector;
 }
 
 double EntropyRate(SWMHD solver)
 {
   double rate;
-  Try(MeanEntropyChange(&solver->scheme, solver->u, RightHandSide(solver), &rate));
+  Try(MeanEntropyChange(&solver->model.scheme, solver->model.u, RightHandSide(solver), &rate));
   return rate;
 }
 
 Integrals IntegralsOf(SWMHD solver)
 {
   Integrals integrals;
-  Try(Integrate(&solver->scheme, solver->u, &integrals));
+  Try(Integrate(&solver->model.scheme, solver->result.t, solver->model.u, &integrals));
   return integrals;
 }
 

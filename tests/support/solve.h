@@ -6,6 +6,7 @@
 
 #include "check.h"
 #include "solver/solver.h"
+#include "space/budget.h"
 
 void CheckCall(PetscErrorCode error, const char *file, int line);
 #define Try(call) CheckCall(call, __FILE__, __LINE__)
@@ -20,7 +21,7 @@ typedef struct {
   Flux flux;
   int order;
 } SchemeCase;
-extern const SchemeCase SCHEMES[13];
+extern const SchemeCase SCHEMES[16];
 extern const int ORDERS[3];
 
 /* The problem "noise" has an unrelated random state in each cell, with fields that vanish and change sign. */

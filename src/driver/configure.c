@@ -1,0 +1,134 @@
+/* Reads the options of time: the integrator, the end, and the rule for the step. */
+#include "driver/driver.h"
+#include "driver/petsc_options.h"
+#include "time/lsrk.h"
+
+OPTION(END, TIME_OPTIONS, "ts_max_time", "T", NULL, NOT_NEGATIVE | LEADING, "end time [the problem's]");
+OPTION(MAX_STEPS, TIME_OPTIONS, "ts_max_steps", "N", NULL, NOT_NEGATIVE, "stop at step N");
+OPTION(TYPE, TIME_OPTIONS, "ts_type", "NAME", TSLSRK, 0,
+       "lsrk, euler, rk, ssp, beuler, cn, theta, bdf, arkimex or rosw");
+OPTION(CFL, TIME_OPTIONS, "swmhd_cfl", "C", "0.9", POSITIVE,
+       "step = C / max of the sum over directions of (|v| + c_g) / dx");
+OPTION(DT, TIME_OPTIONS, "ts_dt", "DT", NULL, POSITIVE, "a fixed step instead; under error control, the first step");
+OPTION(TIME_STEP, TIME_OPTIONS, "ts_time_step", "DT", NULL, POSITIVE, "the same, as newer PETSc names it");
+OPTION(CONTROLLER, TIME_OPTIONS, "ts_adapt_type", "NAME", TSADAPTNONE, 0, "basic or dsp: error control instead");
+OPTION(RTOL, TIME_OPTIONS, "ts_rtol", "TOL", "1e-4", NOT_NEGATIVE, "its relative tolerance");
+OPTION(ATOL, TIME_OPTIONS, "ts_atol", "TOL", "1e-4", NOT_NEGATIVE, "its absolute tolerance");
+OPTION(RELAX, TIME_OPTIONS, "swmhd_relax", NULL, "false", 0,
+       "relaxation Runge-Kutta: no error in entropy from time stepping");
+OPTION(FILTER, TIME_OPTIONS, "swmhd_polar_filter", NULL, NULL, 0,
+       "true or false: on the sphere, lets the step pass over the thin cells [true if explicit]");
+
+/* Each retry halves the step. */
+enum { MAX_RETRIES = 30 };
+
+/* PETSc reads these itself, but accepts any value. */
+static PetscErrorCode ReadTimes(Driver *driver, double *end)
+{
+  Options *options = driver->model->options;
+  PetscInt steps = 0;
+  PetscFunctionBeginUser;
+  if (!driver->runs) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(OptionReal(options, &END, end));
+  if (*end < driver->model->start_time)
+    ReturnCall(OptionRefuse(options, "ts_init_time", "the run would start after -%s", END.name));
+  PetscCall(OptionReal(options, &DT, &driver->stepper.dt));
+  PetscCall(OptionReal(options, &TIME_STEP, &driver->stepper.dt));
+  ReturnCall(OptionInteger(options, &MAX_STEPS, &steps));
+}
+
+static PetscErrorCode ConfigureErrorControl(Driver *driver)
+{
+  const Option *const requests[] = {&RTOL, &ATOL, &CONTROLLER};
+  Options *options = driver->model->options;
+  const Integrator *integrator = &driver->stepper.integrator;
+  double tolerance[2] = {1, 1};
+  PetscFunctionBeginUser;
+  for (int k = integrator->controls_error ? 2 : 1; k >= 0 && !integrator->has_estimate; k--)
+    if (OptionGiven(options, requests[k]->name))
+      ReturnCall(
+          OptionRefuse(options, requests[k]->name,
+                       "%s has no error estimate to control the step with; use -swmhd_cfl or -ts_dt, or a method "
+                       "such as -ts_type rk -ts_rk_type 5dp",
+                       integrator->name));
+  if (!integrator->controls_error) PetscFunctionReturn(PETSC_SUCCESS);
+
+  for (int k = 0; k < 2; k++) PetscCall(OptionReal(options, requests[k], &tolerance[k]));
+  if (tolerance[0] + tolerance[1] == 0)
+    ReturnCall(OptionRefuse(options, RTOL.name, "with -%s 0 too, no step could be accepted", ATOL.name));
+  /* A solve that fails is then one more reason to shorten the step. */
+  if (!OptionGiven(options, "ts_max_snes_failures")) PetscCall(TSSetMaxSNESFailures(driver->ts, -1));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ConfigureRun(Driver *driver)
+{
+  Options *options = driver->model->options;
+  Stepper *stepper = &driver->stepper;
+  const bool has_cfl = OptionGiven(options, CFL.name);
+  bool filter = true;
+  PetscFunctionBeginUser;
+  PetscCall(OptionReal(options, &CFL, &stepper->cfl));
+  PetscCall(OptionFlag(options, &RELAX, &stepper->relax));
+  if (GridIsSphere(&driver->model->grid)) PetscCall(OptionFlag(options, &FILTER, &filter));
+  if (OptionGiven(options, FILTER.name)) driver->filter_wish = filter;
+  stepper->capped = stepper->integrator.controls_error && has_cfl;
+  if (has_cfl && stepper->dt > 0 && !stepper->integrator.controls_error)
+    PetscCall(Warn(options->comm, "-%s%s is ignored, because -%s%s fixes the step", options->prefix, CFL.name,
+                   options->prefix, DT.name));
+  ReturnCall(ImplicitConfigure(&driver->implicit, driver->model, driver->ts));
+}
+
+/* A new TS's SNES makes a placeholder DM, and PETSc 3.18 goes on comparing its address after freeing it. If another DM
+   gets that address on some ranks only, their message tags part and the run hangs. So the placeholder is kept. */
+static PetscErrorCode KeepPlaceholder(TS ts)
+{
+  SNES snes;
+  DM placeholder;
+  PetscFunctionBeginUser;
+  PetscCall(TSGetSNES(ts, &snes));
+  PetscCall(SNESGetDM(snes, &placeholder));
+  ReturnCall(PetscObjectCompose((PetscObject)ts, "swmhd placeholder", (PetscObject)placeholder));
+}
+
+static PetscErrorCode CreateTS(Driver *driver, double end)
+{
+  Model *model = driver->model;
+  TSAdapt adapt;
+  PetscFunctionBeginUser;
+  PetscCall(TSCreate(model->comm, &driver->ts));
+  TS ts = driver->ts;
+  PetscCall(KeepPlaceholder(ts));
+  if (model->options->prefix[0]) PetscCall(TSSetOptionsPrefix(ts, model->options->prefix));
+  PetscCall(TSSetDM(ts, model->grid.dm));
+  PetscCall(TSSetType(ts, TYPE.fallback));
+  PetscCall(TSSetMaxTime(ts, end));
+  PetscCall(TSSetExactFinalTime(ts, TS_EXACTFINALTIME_MATCHSTEP));
+  PetscCall(TSSetMaxStepRejections(ts, MAX_RETRIES));
+  PetscCall(TSGetAdapt(ts, &adapt));
+  PetscCall(TSAdaptSetType(adapt, CONTROLLER.fallback));
+  PetscCall(TSAdaptSetStepLimits(adapt, 0, PETSC_MAX_REAL)); /* PETSc's own limits are absolute */
+  OptionDismiss(model->options, TYPE.name);
+  OptionDismiss(model->options, CONTROLLER.name);
+  ReturnCall(TSSetFromOptions(ts));
+}
+
+PetscErrorCode DriverConfigure(Model *model, bool runs, Driver *driver)
+{
+  const Grid *grid = &model->grid;
+  double end = Max(model->problem.base.end_time, runs ? 0 : model->start_time);
+  PetscFunctionBeginUser;
+  *driver = (Driver){.model = model, .runs = runs, .filter_wish = -1, .stepper.cfl = 1};
+  /* An experiment's options file gives the end of its run, and also serves for its spectrum. */
+  OptionDismiss(model->options, END.name);
+  PetscCall(ReadTimes(driver, &end));
+  PetscCall(PetscOptionsVet(model->options));
+  if (PetscOptionsNeedCoordinates(model->options)) PetscCall(GridSetCoordinates(grid));
+  PetscCall(CreateTS(driver, end));
+  PetscCall(IntegratorDescribe(driver->ts, &driver->stepper.integrator));
+  if (runs) PetscCall(ConfigureRun(driver));
+  PetscCall(ConfigureErrorControl(driver));
+  ReturnCall(GridRequireRoom(model->comm, grid->dim,
+                             (double[]){(double)grid->axis[0].cells, (double)grid->axis[1].cells},
+                             2 + driver->stepper.integrator.vectors));
+}

@@ -1,0 +1,155 @@
+/* What the stepper and the integrator ask of the model. */
+#include "driver/driver.h"
+#include "driver/signals.h"
+#include "space/scan.h"
+
+static PetscErrorCode RightHandSide(TS ts, PetscReal t, Vec u, Vec f, void *context)
+{
+  const Driver *driver = context;
+  PetscFunctionBeginUser;
+  PetscCall(RequireOwnGrid(driver->model, u));
+  ReturnCall(OperatorApply(&driver->stepped, t, u, f));
+}
+
+static PetscErrorCode Scan(void *context, double t, Vec u, double *rate)
+{
+  PetscFunctionBeginUser;
+  ReturnCall(ScanState(&((const Driver *)context)->stepped, t, u, rate));
+}
+
+static double NextStop(void *context, double t, double end)
+{
+  const Observer *observer = &((const Driver *)context)->observer;
+  return observer->next_stop(observer->context, t, end);
+}
+
+static PetscErrorCode Monitor(TS ts, PetscInt step, PetscReal t, Vec u, void *context)
+{
+  const Driver *driver = context;
+  PetscFunctionBeginUser;
+  if (driver->stepper.failure) PetscFunctionReturn(PETSC_SUCCESS);
+  Require(StepperIsInCharge(ts), driver->model->comm,
+          "the type of the TS was changed after SWMHDSetUp, which only SWMHDSolve can take on, before its first step");
+  ReturnCall(driver->observer.observe(driver->observer.context, step, t, u));
+}
+
+/* A client may have cancelled the monitor, so the observer is shown the state here too. */
+static PetscErrorCode Begin(void *context, const Clock *now, bool touched)
+{
+  Driver *driver = context;
+  PetscFunctionBeginUser;
+  PetscCall(driver->observer.observe(driver->observer.context, now->steps, now->t, now->u));
+  if (touched) PetscCall(WatchdogReset(&driver->watchdog, now->u));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* lsrk within its limit, with no term of unknown stiffness, hardly needs watching. */
+static bool IsSafe(const Driver *driver)
+{
+  const Stepper *stepper = &driver->stepper;
+  EACH_TERM (term, &driver->stepped)
+    if (term->kind->supplies && !term->kind->stiffness) return false;
+  return stepper->rule == STEP_CFL && stepper->cfl <= 2 && strcmp(stepper->integrator.name, "lsrk") == 0;
+}
+
+static PetscErrorCode Accepted(void *context, const Clock *now, Verdict *verdict)
+{
+  enum { SAFE_STEPS = 32 };
+  Driver *driver = context;
+  Model *model = driver->model;
+  bool unstable = false;
+  PetscFunctionBeginUser;
+  if (model->project_every && now->steps % model->project_every == 0)
+    PetscCall(ProjectionApply(&model->projection, now->u));
+  if (driver->observer.stops_on_signal) PetscCall(SignalsPoll(model->comm, &driver->signal));
+  const bool last = now->t >= now->end || now->steps >= now->max_steps;
+  if (!IsSafe(driver) || last || now->steps % SAFE_STEPS == 0 || driver->watchdog.suspicious)
+    PetscCall(WatchdogCheck(&driver->watchdog, now->t, now->u, &unstable));
+  *verdict = unstable ? GONE_UNSTABLE : driver->signal ? STOP : GO_ON;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The work vectors of a step are borrowed from the DM. Making them now keeps that cost out of the first step. */
+static PetscErrorCode ReserveWorkVectors(DM dm)
+{
+  Vec work[3];
+  PetscFunctionBeginUser;
+  for (int k = 0; k < LENGTH(work); k++) PetscCall(DMGetGlobalVector(dm, &work[k]));
+  for (int k = 0; k < LENGTH(work); k++) PetscCall(DMRestoreGlobalVector(dm, &work[k]));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode AdoptIntegrator(Driver *driver)
+{
+  Model *model = driver->model;
+  Stepper *stepper = &driver->stepper;
+  const Integrator *integrator = &stepper->integrator;
+  PetscFunctionBeginUser;
+  PetscCall(IntegratorDescribe(driver->ts, &stepper->integrator));
+  Require(!stepper->relax || (integrator->order >= 2 && integrator->stages <= MAX_RELAXED_STAGES), model->comm,
+          "-%sswmhd_relax needs lsrk or an explicit rk tableau of order 2 or more, but the integrator is %s",
+          model->options->prefix, integrator->name);
+  const bool filtered = driver->filter_wish < 0 ? !integrator->implicit : driver->filter_wish;
+  PetscCall(ModelSetFiltered(model, driver->runs && GridIsSphere(&model->grid) && filtered));
+  driver->stepped = model->whole;
+  if (driver->runs) PetscCall(ImplicitPrepare(&driver->implicit, integrator, &driver->stepped));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode DriverPrepare(Driver *driver)
+{
+  Model *model = driver->model;
+  Stepper *stepper = &driver->stepper;
+  TS ts = driver->ts;
+  Clock now;
+  PetscFunctionBeginUser;
+  if (!stepper->model.context) {
+    PetscCall(TSSetRHSFunction(ts, NULL, RightHandSide, driver));
+    PetscCall(TSSetSolution(ts, model->u));
+    PetscCall(TSMonitorSet(ts, Monitor, driver, NULL));
+    PetscCall(ReserveWorkVectors(model->grid.dm));
+  }
+  PetscCall(AdoptIntegrator(driver));
+  stepper->model = (StepModel){Scan, NextStop, Begin, Accepted, driver};
+  stepper->relaxation.entropy = (EntropyModel){MeanEntropyChange, MeanEntropyCurvature, &model->scheme};
+  stepper->retry = (model->method.positivity || stepper->relax) && stepper->integrator.stages;
+  stepper->failure = STEP_FINE;
+  driver->signal = 0;
+  driver->watchdog.model = model;
+  driver->watchdog.stiff = stepper->integrator.implicit;
+  PetscCall(StepperAttach(stepper, ts));
+  PetscCall(ClockRead(ts, &now));
+  Require(isinf(stepper->rate) || !driver->runs || !StepperHasStalled(stepper, &now), model->comm,
+          "the first step, %g, is too small ever to reach the end; check %s and -ts_max_time", stepper->planned_dt,
+          stepper->dt > 0 ? "-ts_dt" : "-swmhd_cfl, the units");
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A client's own right-hand side, or hooks that change a stage, can supply energy that the budget does not show. */
+static PetscErrorCode IsOursAlone(const Driver *driver, bool *ours)
+{
+  void *context;
+  PetscFunctionBeginUser;
+  PetscCall(DMTSGetRHSFunction(driver->model->grid.dm, NULL, &context));
+  *ours = context == driver && (!TSGetFacts(driver->ts).has_stage_hooks || driver->stepper.integrator.implicit);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode DriverSolve(Driver *driver)
+{
+  Clock now;
+  PetscFunctionBeginUser;
+  PetscCall(IsOursAlone(driver, &driver->watchdog.awake));
+  PetscCall(IntegratorCheckUse(driver->ts));
+  PetscCall(TSSolve(driver->ts, driver->model->u));
+  PetscCall(ClockRead(driver->ts, &now));
+  if (now.reason < 0) ReturnCall(DriverExplainFailure(driver));
+  ReturnCall(Monitor(driver->ts, now.steps, now.t, now.u, driver));
+}
+
+PetscErrorCode DriverDestroy(Driver *driver)
+{
+  PetscFunctionBeginUser;
+  PetscCall(TSDestroy(&driver->ts));
+  ReturnCall(ImplicitDestroy(&driver->implicit));
+}

@@ -1,0 +1,43 @@
+/* Joins the model to a TS, and takes it through time. */
+#pragma once
+
+#include "driver/implicit.h"
+#include "driver/watchdog.h"
+#include "time/stepper.h"
+
+/* Whoever records the run. */
+typedef struct {
+  /* The first time after t that a step must end on, at the latest `end`. */
+  double (*next_stop)(void *context, double t, double end);
+  /* Sees the start and the state after each step, perhaps more than once. */
+  PetscErrorCode (*observe)(void *context, PetscInt step, double t, Vec u);
+  bool stops_on_signal;
+  void *context;
+} Observer;
+
+typedef struct {
+  Model *model;
+  bool runs; /* or it only describes an integrator, for a spectrum */
+  TS ts;
+  Stepper stepper;
+  Operator stepped; /* the TS's right-hand side, which the CFL rule counts */
+  Implicit implicit;
+  Watchdog watchdog;
+  Observer observer;
+  int filter_wish; /* -swmhd_polar_filter, or −1 */
+  int signal;      /* the one that stopped the run, or 0 */
+} Driver;
+
+/* Creates the TS and reads its options. The model has its grid. */
+PetscErrorCode DriverConfigure(Model *model, bool runs, Driver *driver);
+
+/* Makes ready to step, with the integrator that the TS is set to now. Call it again after changing the TS. */
+PetscErrorCode DriverPrepare(Driver *driver);
+
+/* Fails, with the reason and what to try, unless the run ends well. */
+PetscErrorCode DriverSolve(Driver *driver);
+
+PetscErrorCode DriverDestroy(Driver *driver);
+
+/* For DriverSolve; it always fails. */
+PetscErrorCode DriverExplainFailure(Driver *driver);

@@ -1,0 +1,22 @@
+/* Notices a run that has plainly gone unstable while its numbers are still finite.
+
+   It watches the energy above that of a lake at rest. In a closed, unforced run that cannot double. In any other, each
+   time that it has doubled the next steps must show a supply, in the budget, that explains what they gain. */
+#pragma once
+
+#include "model/model.h"
+
+typedef struct {
+  Model *model;
+  bool awake;
+  bool stiff; /* the method is implicit, so a term's power at the end of a step may have either sign */
+  double level, reference, floor; /* the lake's surface; the energy to double; an energy too small to matter */
+
+  bool suspicious;
+  int strikes;
+  double t, energy, supply; /* at the latest check */
+} Watchdog;
+
+/* Both are collective. While it is suspicious it wants to see every step. */
+PetscErrorCode WatchdogReset(Watchdog *dog, Vec u);
+PetscErrorCode WatchdogCheck(Watchdog *dog, double t, Vec u, bool *unstable);

@@ -1,0 +1,8 @@
+/* -swmhd_balance: the surface that holds a zonal flow and field steady, g η' = −f v1 − (v1² − B1²) tan θ / a. */
+#pragma once
+
+#include "model/model.h"
+
+/* Adds η, of zero mean, to the depth of the model's state or to `bottom`. `field` is an hB that the state is yet to
+ * get. */
+PetscErrorCode BalanceState(Model *model, Vec field, double *bottom);

@@ -1,0 +1,66 @@
+/* The problem on its grid: everything that du/dt depends on, and the state. It knows no integrator and no file. */
+#pragma once
+
+#include "problems/problem.h"
+#include "space/integrals.h"
+#include "space/projection.h"
+#include "terms/terms.h"
+
+typedef enum { BALANCE_NONE, BALANCE_DEPTH, BALANCE_BOTTOM } Balance;
+
+/* What the task asks of the model, beside the options. */
+typedef struct {
+  bool continues_es1; /* the run continues a checkpoint that records no flux */
+  bool linear;        /* it will be linearised */
+  double wavenumber;  /* along x, for that; else NaN */
+} Demands;
+
+/* What is doubtful about the initial state; see cautions.h. */
+typedef struct {
+  bool crosses_wall;   /* the normal field, extrapolated to a wall that lets none through, is far from zero */
+  bool has_divergence; /* more than truncation explains, away from the boundaries */
+  bool needs_slope;    /* the state is held by a slope of the surface at an outflow boundary, which flattens it */
+  bool unprotected; /* a magnetised 2D run whose flux is unstable about an oblique field, with no divergence control */
+} Cautions;
+
+typedef struct {
+  MPI_Comm comm;
+  Options *options;
+
+  Problem problem;
+  Shape shape;
+  Method method;
+  Terms terms;
+  Formula *exterior[NFIELDS];
+  Balance balance;
+  PetscInt project_every;
+  double start_time;
+
+  Grid grid;
+  Scheme scheme;
+  Operator whole;
+  Filter filter;
+  Projection projection;
+  bool has_bottom, exterior_is_exact;
+
+  Vec u;
+  Integrals start;
+  Cautions cautions;
+} Model;
+
+/* Reads the options, and builds the grid. */
+PetscErrorCode ModelConfigure(Options *options, Demands demands, Model *model);
+
+/* Builds the scheme and the initial state. */
+PetscErrorCode ModelSetUp(Model *model);
+
+/* Takes u as the initial state: for the boundaries, the step and the changes that a run reports. */
+PetscErrorCode ModelTakeStart(Model *model);
+
+/* Turns the polar filter on or off in `whole`. */
+PetscErrorCode ModelSetFiltered(Model *model, bool filtered);
+
+PetscErrorCode ModelDestroy(Model *model);
+
+/* -swmhd_gravity, for a task that has no model. */
+PetscErrorCode ModelReadGravity(Options *options, double *g);

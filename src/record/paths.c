@@ -1,0 +1,90 @@
+/* Reads the options that name files, and refuses those that cannot work. */
+#include "options/arguments.h"
+#include "files/file.h"
+#include "record/recorder.h"
+
+OPTION(OUTPUT, FILE_OPTIONS, "swmhd_output", "FILE", NULL, LEADING, "the final state, as .nc, .csv or .h5");
+OPTION(FRAME_INTERVAL, FILE_OPTIONS, "swmhd_output_interval", "DT", NULL, POSITIVE | LEADING,
+       "write frames at the start, at multiples of DT and at the end");
+OPTION(EXACT, FILE_OPTIONS, "swmhd_exact_output", "FILE", NULL, 0, "the exact solution at the final time, likewise");
+OPTION(HISTORY, FILE_OPTIONS, "swmhd_history", "FILE.csv", NULL, 0,
+       "means, extremes and the energy budget at each step");
+OPTION(SUMMARY, FILE_OPTIONS, "swmhd_summary", "FILE.json", NULL, 0, "the result, for scripts");
+OPTION(CHECKPOINT, FILE_OPTIONS, "swmhd_checkpoint", "FILE", NULL, 0,
+       "written when the run stops, also on SIGUSR1, SIGTERM, SIGHUP or Ctrl-C");
+OPTION(CHECKPOINT_INTERVAL, FILE_OPTIONS, "swmhd_checkpoint_interval", "DT", NULL, POSITIVE,
+       "and after the step that passes each multiple of DT");
+
+enum { MAX_FRAMES = 1000000 };
+
+typedef struct {
+  const char *option, *path;
+} NamedFile;
+
+/* Two options that name one file would destroy each other's work. A checkpoint may replace the one restarted from. */
+static void CheckClashes(const Recorder *recorder, NamedFile file, const NamedFile *others, int count, Trouble *trouble)
+{
+  for (const NamedFile *other = others; other < others + count; other++)
+    if (other->path && FilesAreSame(file.path, other->path) &&
+        !(file.path == recorder->restart && other->path == recorder->checkpoint))
+      TroubleNote(trouble, "-%s and -%s both name %s", other->option, file.option, file.path);
+  if (file.path != recorder->output.path && OutputWouldWrite(&recorder->output, file.path))
+    TroubleNote(trouble, "-swmhd_output %s would overwrite -%s %s; choose another name", recorder->output.path,
+                file.option, file.path);
+}
+
+static PetscErrorCode CheckPaths(const Recorder *recorder)
+{
+  MPI_Comm comm = recorder->options->comm;
+  const NamedFile named[] = {{"swmhd_history", recorder->history.path},
+                             {"swmhd_summary", recorder->summary},
+                             {"swmhd_checkpoint", recorder->checkpoint},
+                             {"swmhd_output", recorder->output.path},
+                             {"swmhd_exact_output", recorder->exact.path},
+                             {"swmhd_initial_file", recorder->model ? recorder->model->problem.input.path : NULL},
+                             {"swmhd_restart", recorder->restart}};
+  Trouble trouble = {""};
+  PetscFunctionBeginUser;
+  for (int a = 0; a < LENGTH(named) && IsRoot(comm); a++) {
+    if (named[a].path && a < 3) FileIsWritable(named[a].path, &trouble);
+    if (named[a].path) CheckClashes(recorder, named[a], named, a, &trouble);
+  }
+  for (const char *path = ArgumentsNextFile(NULL); path; path = ArgumentsNextFile(path))
+    CheckClashes(recorder, (NamedFile){"options_file", path}, named, LENGTH(named), &trouble);
+  PetscCall(TroubleRaise(comm, &trouble));
+  PetscCall(OutputCheck(comm, &recorder->output, "swmhd_output"));
+  ReturnCall(OutputCheck(comm, &recorder->exact, "swmhd_exact_output"));
+}
+
+static PetscErrorCode ConfigureRunFiles(Recorder *recorder)
+{
+  Options *options = recorder->options;
+  double end;
+  PetscFunctionBeginUser;
+  recorder->exact.path = OptionText(options, &EXACT);
+  recorder->history.path = OptionText(options, &HISTORY);
+  recorder->checkpoint = OptionText(options, &CHECKPOINT);
+  if (recorder->checkpoint) PetscCall(OptionReal(options, &CHECKPOINT_INTERVAL, &recorder->checkpoint_interval));
+  if (recorder->output.path) PetscCall(OptionReal(options, &FRAME_INTERVAL, &recorder->frame_interval));
+  PetscCall(TSGetMaxTime(recorder->driver->ts, &end));
+  if (recorder->frame_interval > 0 && (end - recorder->model->start_time) / recorder->frame_interval > MAX_FRAMES)
+    ReturnCall(OptionRefuse(options, FRAME_INTERVAL.name, "that would be more than a million frames"));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode RecorderConfigure(Recorder *recorder, Options *options, Model *model, Driver *driver)
+{
+  json_t *given = JsonTexts("-", options->given);
+  PetscFunctionBeginUser;
+  recorder->options = options, recorder->model = model, recorder->driver = driver;
+  recorder->options_text = json_dumps(given, JSON_SORT_KEYS);
+  json_decref(given);
+  recorder->history.comm = options->comm;
+  recorder->recorded_step = -1;
+  recorder->summary = OptionText(options, &SUMMARY);
+  if (model) recorder->output.path = OptionText(options, &OUTPUT);
+  if (recorder->output.path) PetscCall(DerivedConfigure(options, &recorder->derived));
+  if (driver && driver->runs) PetscCall(ConfigureRunFiles(recorder));
+  recorder->output.numbered = recorder->frame_interval > 0 || (driver && !driver->runs);
+  ReturnCall(CheckPaths(recorder));
+}

@@ -1,0 +1,57 @@
+#include "record/result.h"
+#include "model/world.h"
+
+PetscErrorCode ResultMeasure(const Driver *driver, Result *result)
+{
+  Model *model = driver->model;
+  Vec exact;
+  PetscFunctionBeginUser;
+  PetscCall(TSGetTime(driver->ts, &result->t));
+  PetscCall(TSGetStepNumber(driver->ts, &result->steps));
+  PetscCall(Integrate(&model->scheme, result->t, model->u, &result->end));
+  for (int k = 0; k < NMEANS; k++) result->change[k] = result->end.mean[k] - model->start.mean[k];
+  result->ready = true;
+  result->has_errors = ExactSolutionHolds(model, result->t);
+  if (!result->has_errors) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(DMGetGlobalVector(model->grid.dm, &exact));
+  const PetscErrorCode error = FillExact(model, result->t, false, exact);
+  if (!error) PetscCall(MeanErrors(&model->grid, model->u, exact, result->l1, result->l2));
+  PetscCall(DMRestoreGlobalVector(model->grid.dm, &exact));
+  ReturnCall(error);
+}
+
+static PetscErrorCode AddIterations(const Driver *driver, json_t *summary)
+{
+  PetscInt nonlinear, linear;
+  PetscFunctionBeginUser;
+  if (driver->model->project_every)
+    json_object_set_new(summary, "projection_iterations", json_integer(driver->model->projection.iterations));
+  if (!driver->stepper.integrator.implicit) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(TSGetSNESIterations(driver->ts, &nonlinear));
+  PetscCall(TSGetKSPIterations(driver->ts, &linear));
+  json_object_set_new(summary, "nonlinear_iterations", json_integer(nonlinear));
+  json_object_set_new(summary, "linear_iterations", json_integer(linear));
+  if (driver->implicit.diffusion.grid)
+    json_object_set_new(summary, "multigrid_iterations", json_integer(driver->implicit.diffusion.iterations));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode ResultSummary(const Driver *driver, const Result *result, json_t **summary)
+{
+  const Grid *grid = &driver->model->grid;
+  const Work *work = &result->work;
+  json_t *cells = json_array();
+  PetscFunctionBeginUser;
+  EACH_DIRECTION (d, grid->dim) json_array_append_new(cells, json_integer(grid->axis[d].cells));
+  *summary = json_pack("{sf sI sI sI sI so sI sf so so so}", "time", result->t, "steps", (json_int_t)result->steps,
+                       "rejected_steps", (json_int_t)work->rejected, "rhs_evaluations", (json_int_t)work->evaluations,
+                       "limited_faces", (json_int_t)work->limited_faces, "cells", cells, "ranks",
+                       (json_int_t)GridRanks(grid), "solve_seconds", work->seconds, "min_h",
+                       JsonNumber(result->end.min_h), "max_div_hB", JsonNumber(result->end.max_divergence), "change",
+                       JsonNamed(MEAN_ENTROPY + 1, MEAN_NAMES, result->change));
+  if (result->has_errors) {
+    json_object_set_new(*summary, "l1_error", JsonNamed(NFIELDS, CONSERVED_NAMES, result->l1));
+    json_object_set_new(*summary, "l2_error", JsonNamed(NFIELDS, CONSERVED_NAMES, result->l2));
+  }
+  ReturnCall(AddIterations(driver, *summary));
+}

@@ -1,0 +1,60 @@
+/* The scheme's own divergence and curl of a vector, on the window's row. */
+#pragma once
+
+#include "space/window.h"
+
+/* A component of the vector, from a state that is turned to the direction of the difference. */
+typedef double Quantity(Primitive w);
+INLINE double NormalFlux(Primitive w) { return w.h * w.B1; }
+INLINE double NormalVelocity(Primitive w) { return w.v1; }
+INLINE double TangentialVelocity(Primitive w) { return w.v2; }
+INLINE double TangentialField(Primitive w) { return w.B2; }
+
+/* What a loop along the row needs, copied so that the compiler can see that it does not change. */
+typedef struct {
+  Central central[2];
+  const double *rows[2 * MAX_REACH + 1], *inverse_width;
+  double x_factor, inverse_dy;
+} Differences;
+
+INLINE Differences DifferencesOf(const Window *window, int order)
+{
+  const Grid *grid = window->grid;
+  Differences d = {{CentralDifference(grid, order, 0, window->j), CentralDifference(grid, order, 1, window->j)},
+                   .inverse_width = grid->span[0].inverse_width + window->i,
+                   .x_factor = grid->rows[window->j].x_factor,
+                   .inverse_dy = grid->rows[window->j].inverse_dy};
+  UNROLL
+  for (int r = -MAX_REACH; r <= MAX_REACH; r++) d.rows[MAX_REACH + r] = WindowRow(window, r);
+  return d;
+}
+
+/* The state r cells from cell i along a direction, turned to it. */
+INLINE Primitive Neighbour(const Differences *d, int direction, int r, long i)
+{
+  return CellAt(direction, direction ? d->rows[MAX_REACH + r] : d->rows[MAX_REACH] + r, i).w;
+}
+
+INLINE double InverseLengthAt(const Differences *d, int direction, long i)
+{
+  return direction ? d->inverse_dy : d->inverse_width[i] * d->x_factor;
+}
+
+INLINE double DivergencePart(int order, const Differences *d, int direction, Quantity *quantity, long i)
+{
+  double line[2 * MAX_REACH + 1];
+  UNROLL
+  for (int r = -CentralReach(order); r <= CentralReach(order); r++)
+    line[MAX_REACH + r] = quantity(Neighbour(d, direction, r, i));
+  return InverseLengthAt(d, direction, i) * Divergence(order, &d->central[direction], line + MAX_REACH, 1);
+}
+
+INLINE double DivergenceAt(int order, int dim, const Differences *d, Quantity *normal, long i)
+{
+  return DivergencePart(order, d, 0, normal, i) + (dim == 2 ? DivergencePart(order, d, 1, normal, i) : 0);
+}
+
+INLINE double CurlAt(int order, int dim, const Differences *d, Quantity *tangential, long i)
+{
+  return DivergencePart(order, d, 0, tangential, i) - (dim == 2 ? DivergencePart(order, d, 1, tangential, i) : 0);
+}

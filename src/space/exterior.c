@@ -1,0 +1,183 @@
+#include "space/exterior.h"
+#include "equations/characteristics.h"
+#include "equations/reconstruction.h"
+
+/* The exterior state at a point. */
+typedef struct {
+  SWMHDPoint point;
+  Primitive initial, now;
+} Sample;
+
+/* A ghost cell is reached from the last cell by a step out along x, along y, or in a corner both. */
+struct FedGhost {
+  Ghost ghost;
+  Images images;
+  Conserved held;   /* what the last cell started with */
+  Sample sample[3]; /* at the last cell, and after each of the two steps */
+};
+
+/* The last cell, and the next two inward along x and along y. */
+enum { INWARD = 2, NEARBY = 1 + 2 * INWARD };
+
+static SWMHDBoundary KindOf(const Grid *grid, const FedGhost *fed, int d)
+{
+  const int side = fed->images.of[d].fed;
+  return side ? grid->axis[d].boundary[side > 0] : SWMHD_PERIODIC;
+}
+
+static bool HasKind(const Grid *grid, const FedGhost *fed, unsigned kinds)
+{
+  return BoundaryIs(KindOf(grid, fed, 0), kinds) || BoundaryIs(KindOf(grid, fed, 1), kinds);
+}
+
+static PetscInt NearbyCell(const Grid *grid, const FedGhost *fed, int k, int d)
+{
+  const Image image = fed->images.of[d];
+  const int steps = k > 0 && (k - 1) / INWARD == d ? 1 + (k - 1) % INWARD : 0;
+  return PetscClipInterval(image.cell - image.fed * steps, 0, grid->axis[d].cells - 1);
+}
+
+typedef union {
+  Cell cell;
+  double of[NFIELDS + 1];
+} Numbers;
+
+/* What formulas do not explain of the nearby cells (a file, a potential, a balance) goes on outward with the lesser of
+   its last two slopes, so that a linear state stays linear and a jump is not continued. */
+static void Continue(const World *world, const Grid *grid, const Numbers *nearby, FedGhost *fed)
+{
+  Numbers rest[NEARBY];
+  double at[NEARBY][2];
+  for (int k = 0; k < NEARBY; k++) {
+    for (int d = 0; d < 2; d++) at[k][d] = AxisCentre(&grid->axis[d], NearbyCell(grid, fed, k, d));
+    const Numbers known = {world->formulas(world->context, at[k][0], at[k][1])};
+    for (int f = 0; f <= NFIELDS; f++) rest[k].of[f] = nearby[k].of[f] - known.of[f];
+  }
+
+  double place[2] = {at[0][0], at[0][1]};
+  Numbers continued = rest[0];
+  fed->sample[0] = (Sample){.point = {place[0], place[1], 0, nearby->cell.b}, .initial = nearby->cell.w};
+  for (int d = 0; d < 2; d++) {
+    const int a = 1 + d * INWARD, b = a + 1;
+    fed->sample[d + 1] = fed->sample[d];
+    if (!BoundaryIs(KindOf(grid, fed, d), EXTERIORS)) continue;
+    place[d] = AxisCentre(&grid->axis[d], fed->images.of[d].beyond);
+    Numbers sum = {world->formulas(world->context, place[0], place[1])};
+    for (int f = 0; f <= NFIELDS; f++) {
+      if (at[a][d] != at[b][d])
+        continued.of[f] += (place[d] - at[0][d]) * Minmod((rest[0].of[f] - rest[a].of[f]) / (at[0][d] - at[a][d]),
+                                                          (rest[a].of[f] - rest[b].of[f]) / (at[a][d] - at[b][d]));
+      sum.of[f] += continued.of[f];
+    }
+    fed->sample[d + 1] = (Sample){.point = {place[0], place[1], 0, sum.cell.b}, .initial = sum.cell.w};
+  }
+}
+
+static PetscErrorCode ListGhosts(Exterior *exterior, const Grid *grid)
+{
+  PetscFunctionBeginUser;
+  PetscCall(PetscFree(exterior->ghosts));
+  for (int pass = 0; pass < 2; pass++) {
+    if (pass) PetscCall(PetscCalloc1(exterior->count + 1, &exterior->ghosts));
+    exterior->count = 0;
+    EACH_GHOST (g, grid) {
+      const Images images = GridImages(grid, AxisImage, g.i, g.j);
+      if (!images.of[0].fed && !images.of[1].fed) continue;
+      if (pass) exterior->ghosts[exterior->count] = (FedGhost){.ghost = g, .images = images};
+      exterior->count++;
+    }
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode FetchNearby(const Exterior *exterior, const Halo *halo, const Conserved *block,
+                                  const Scalar *bottom, Conserved *states, double *heights)
+{
+  const Grid *grid = halo->grid;
+  PetscSFNode *sources;
+  double *b;
+  PetscSF sf;
+  PetscFunctionBeginUser;
+  PetscCall(PetscMalloc1(NEARBY * exterior->count, &sources));
+  for (PetscInt n = 0; n < exterior->count; n++)
+    for (int k = 0; k < NEARBY; k++)
+      sources[n * NEARBY + k] =
+          GridOwner(grid, NearbyCell(grid, &exterior->ghosts[n], k, 0), NearbyCell(grid, &exterior->ghosts[n], k, 1));
+  PetscCall(FetcherCreate(grid, GridLocalCells(grid), NEARBY * exterior->count, sources, &sf));
+  PetscCall(Fetch(sf, halo->cell_type, block, states));
+  if (bottom->storage) {
+    PetscCall(PetscMalloc1(GridLocalCells(grid), &b));
+    EACH_SITE (s, grid) b[s.index] = *ScalarAt(bottom, s.i, s.j);
+    PetscCall(Fetch(sf, MPIU_REAL, b, heights));
+    PetscCall(PetscFree(b));
+  }
+  ReturnCall(PetscSFDestroy(&sf));
+}
+
+static PetscErrorCode Evaluate(Exterior *exterior, const Grid *grid, double t)
+{
+  const World *world = &exterior->world;
+  Trouble trouble = {""};
+  PetscFunctionBeginUser;
+  for (FedGhost *fed = exterior->ghosts; fed < exterior->ghosts + exterior->count; fed++)
+    for (int k = 0; k < LENGTH(fed->sample) && HasKind(grid, fed, EXTERIORS); k++) {
+      Sample *sample = &fed->sample[k];
+      const bool moved = k == 0 || BoundaryIs(KindOf(grid, fed, k - 1), EXTERIORS);
+      sample->point.t = t;
+      sample->now = moved ? world->state(world->context, sample->point, sample->initial, &trouble) : sample[-1].now;
+    }
+  PetscCall(TroubleRaise(grid->comm, &trouble));
+  exterior->t = t;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode ExteriorHold(Exterior *exterior, Halo *halo, const Conserved *block, Scalar *bottom, double t)
+{
+  const Grid *grid = halo->grid;
+  Conserved *states;
+  double *heights;
+  PetscFunctionBeginUser;
+  PetscCall(ListGhosts(exterior, grid));
+  PetscCall(PetscCalloc2(NEARBY * exterior->count, &states, NEARBY * exterior->count, &heights));
+  PetscCall(FetchNearby(exterior, halo, block, bottom, states, heights));
+  for (PetscInt n = 0; n < exterior->count; n++) {
+    FedGhost *fed = &exterior->ghosts[n];
+    Numbers nearby[NEARBY];
+    fed->held = states[n * NEARBY];
+    if (!HasKind(grid, fed, EXTERIORS)) continue;
+    for (int k = 0; k < NEARBY; k++)
+      nearby[k].cell = (Cell){ToPrimitive(states[n * NEARBY + k]), heights[n * NEARBY + k]};
+    Continue(&exterior->world, grid, nearby, fed);
+    if (bottom->storage) *ScalarAt(bottom, fed->ghost.i, fed->ghost.j) = fed->sample[2].point.b;
+  }
+  PetscCall(PetscFree2(states, heights));
+  ReturnCall(Evaluate(exterior, grid, t));
+}
+
+static Conserved StepOut(const Exterior *exterior, SWMHDBoundary kind, const FedGhost *fed, int d, Conserved u)
+{
+  const Primitive ghost = GhostState(kind, exterior->g, fed->images.of[d].fed, TurnPrimitive(d, ToPrimitive(u)),
+                                     TurnPrimitive(d, fed->sample[d].now), TurnPrimitive(d, fed->sample[d + 1].now));
+  return ToConserved(TurnPrimitive(d, ghost));
+}
+
+PetscErrorCode ExteriorApply(Exterior *exterior, Halo *halo, double t)
+{
+  const Grid *grid = halo->grid;
+  PetscFunctionBeginUser;
+  if (!exterior->ghosts) PetscFunctionReturn(PETSC_SUCCESS);
+  if (exterior->world.varies && t != exterior->t) PetscCall(Evaluate(exterior, grid, t));
+  for (const FedGhost *fed = exterior->ghosts; fed < exterior->ghosts + exterior->count; fed++) {
+    Conserved *u = &halo->cells[fed->ghost.index];
+    if (HasKind(grid, fed, KIND(SWMHD_INFLOW))) *u = fed->held;
+    for (int d = 0; d < 2; d++)
+      if (BoundaryIs(KindOf(grid, fed, d), EXTERIORS)) *u = StepOut(exterior, KindOf(grid, fed, d), fed, d, *u);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode ExteriorDestroy(Exterior *exterior)
+{
+  PetscFunctionBeginUser;
+  ReturnCall(PetscFree(exterior->ghosts));
+}

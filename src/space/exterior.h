@@ -1,0 +1,32 @@
+/* The ghost cells beyond inflow, open, discharge and level boundaries, which depend on more than the grid. */
+#pragma once
+
+#include "grid/scalar.h"
+
+/* What the problem knows of the world beyond the domain. */
+typedef struct {
+  /* The initial state and the bottom as far as formulas give them, at any point. */
+  Cell (*formulas)(void *context, double x, double y);
+  /* The exterior state at a point where the initial state, continued outward, is `initial`. */
+  Primitive (*state)(void *context, SWMHDPoint point, Primitive initial, Trouble *trouble);
+  bool varies; /* in time */
+  void *context;
+} World;
+
+typedef struct FedGhost FedGhost;
+
+typedef struct {
+  World world;
+  double g;
+  double t; /* that the exterior states are for */
+  PetscInt count;
+  FedGhost *ghosts;
+} Exterior;
+
+/* Takes `block` as the initial state, and continues it and the bottom, if there is one, outward. Collective. */
+PetscErrorCode ExteriorHold(Exterior *exterior, Halo *halo, const Conserved *block, Scalar *bottom, double t);
+
+/* Turns the halo's copies of the last cells into the ghost cells at time t. Collective. */
+PetscErrorCode ExteriorApply(Exterior *exterior, Halo *halo, double t);
+
+PetscErrorCode ExteriorDestroy(Exterior *exterior);

@@ -1,0 +1,56 @@
+#include "space/operator.h"
+#include "base/events.h"
+
+static PetscErrorCode PrepareTerms(const Operator *op)
+{
+  PetscFunctionBeginUser;
+  EACH_TERM (term, op)
+    if (term->kind->prepare) PetscCall(term->kind->prepare(term, &op->scheme->window));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode OperatorOpen(const Operator *op, double t, Vec u)
+{
+  Window *window = &op->scheme->window;
+  PetscFunctionBeginUser;
+  if (op->filter) PetscCall(FilterState(op->filter, op->scheme, u, &u));
+  PetscCall(WindowOpen(window, t, u));
+  PetscCall(EventBegin(EVENT_PREPARE));
+  const PetscErrorCode error = PrepareTerms(op);
+  PetscCall(EventEnd(EVENT_PREPARE, 0));
+  if (error) PetscCall(WindowClose(window));
+  ReturnCall(error);
+}
+
+PetscErrorCode OperatorApply(const Operator *op, double t, Vec u, Vec f)
+{
+  Scheme *scheme = op->scheme;
+  Window *window = &scheme->window;
+  Conserved *out;
+  PetscFunctionBeginUser;
+  PetscCall(OperatorOpen(op, t, u));
+  PetscCall(GetCellsToEdit(f, &out));
+  PetscCall(EventBegin(EVENT_SWEEP));
+  while (WindowNext(window)) {
+    Conserved *destination = out + WindowSite(window, 0).index;
+    if (op->has_fluxes) scheme->limited_faces += SchemeSweepRow(scheme, destination);
+    else RowClear(scheme->rate);
+    EACH_TERM (term, op) term->kind->add(term, window, scheme->rate);
+    RowPack(scheme->rate, window->n, destination);
+  }
+  scheme->evaluations++;
+  PetscCall(EventEnd(EVENT_SWEEP, op->has_fluxes ? SchemeFlops(scheme) * (double)GridLocalCells(scheme->grid) : 0));
+  if (op->filter) PetscCall(FilterRate(op->filter, out));
+  PetscCall(RestoreEditedCells(f, &out));
+  ReturnCall(WindowClose(window));
+}
+
+PetscErrorCode OperatorProbe(const Operator *op, double t, Vec u, Vec f)
+{
+  const PetscInt64 evaluations = op->scheme->evaluations, limited_faces = op->scheme->limited_faces;
+  PetscFunctionBeginUser;
+  PetscCall(OperatorApply(op, t, u, f));
+  op->scheme->evaluations = evaluations;
+  op->scheme->limited_faces = limited_faces;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,73 @@
+/* A term of the right-hand side other than the fluxes. Each kind is a file in terms/. */
+#pragma once
+
+#include "options/options.h"
+#include "space/scheme.h"
+
+typedef struct Term Term;
+
+/* What a term may know as it reads its options. The grid does not exist yet, since it depends on the terms' reach. */
+typedef struct {
+  Options *options;
+  const Shape *shape;
+  Method method;
+  SWMHDProblem *problem;
+} Setting;
+
+/* The cells that a term reads, within its reach. Two crosses is for a term that takes a difference of differences. */
+typedef enum { BOX, CROSS, DIAMOND, TWO_CROSSES } Footprint;
+
+/* Sets of conserved variables. */
+enum { DEPTH = 1, MOMENTUM = 2 | 4, FIELD = 8 | 16, EVERYTHING = DEPTH | MOMENTUM | FIELD };
+
+/* Whether a term may be the implicit part of an IMEX method, and if so what kind of system that gives. */
+typedef enum { EXPLICIT_ONLY, POINTWISE, LAPLACIAN, CURL_CURL } Inverse;
+
+/* Only `name`, `configure` and `add` are needed. */
+typedef struct {
+  const char *name; /* in the header, in -swmhd_implicit, and after "rate_" in the history */
+  size_t context_size;
+  unsigned changes, reads; /* 0 for everything; smaller sets make a smaller Jacobian */
+  Inverse inverse;
+  bool supplies; /* it can raise the energy */
+  bool unlisted; /* it does no work, and has no column in the history */
+
+  /* Reads the options, and sets `on` and whatever else of the term it needs. */
+  PetscErrorCode (*configure)(Term *, const Setting *);
+  /* Comes before each sweep, with the window open at (t, u). It is collective, and may make a sweep of its own. */
+  PetscErrorCode (*prepare)(Term *, Window *);
+  /* Adds the term to du/dt on the window's row. */
+  void (*add)(const Term *, const Window *, double *rate);
+  /* What it adds to 1/Δt at CFL 1. */
+  double (*stiffness)(const Term *, const Grid *);
+  /* A 1/Δt on this rank's block that the waves' own must be raised to. */
+  double (*least_rate)(const Term *, const Grid *, const Conserved *block);
+  /* For a term that also moves energy about: the energy that it turns to heat in cell i, per unit area and time. */
+  double (*heating)(const Term *, const Window *, int i);
+  PetscErrorCode (*destroy)(Term *);
+} TermKind;
+
+struct Term {
+  const TermKind *kind;
+  bool on;        /* one that is off is never called */
+  bool intrinsic; /* it belongs to the scheme, the geometry or the problem, so an exact solution still holds */
+  int reach;      /* how many cells away it looks, up to MAX_REACH */
+  Footprint footprint;
+  double coefficient; /* its rate or diffusivity, if it has one */
+  void *context;      /* context_size bytes, zero at first */
+};
+
+enum { MAX_TERMS = 16 };
+
+static inline double TermStiffness(const Term *term, const Grid *grid)
+{
+  return term->kind->stiffness ? term->kind->stiffness(term, grid) : 0;
+}
+
+/* Σ 1/Δx² over the directions, for the thinnest cells. */
+static inline double DiffusionStiffness(const Grid *grid)
+{
+  double sum = 0;
+  EACH_DIRECTION (d, grid->dim) sum += 1 / Square(grid->thinnest[d]);
+  return sum;
+}

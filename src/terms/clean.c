@@ -1,0 +1,157 @@
+/* Divergence cleaning: (hB)_t = h ∇φ, with φ = κ Δ √(gh + |B|²) D / h and D the scheme's own ∇·(hB).
+
+   The gradient is minus the adjoint of that divergence, so the energy falls by φ D. The depth in φ is the largest among
+   the cells that feel it, which keeps the stable step the same however shallow a cell is. */
+#include "space/differences.h"
+#include "terms/terms.h"
+
+OPTION(CLEAN, SCHEME_OPTIONS, "swmhd_clean", "KAPPA", "0", NOT_NEGATIVE | KEPT,
+       "damps div(hB); with es3 the default is 0.4, else");
+
+static const double ES3_DEFAULT = 0.4;
+
+typedef struct {
+  Method method;
+  double g;
+  Scalar phi;
+} Cleaning;
+
+static PetscErrorCode Configure(Term *term, const Setting *setting)
+{
+  char value[32] = "";
+  PetscFunctionBeginUser;
+  PetscCall(TermReadCoefficient(term, setting, &CLEAN));
+  if (setting->method.flux == FLUX_ES3 && !OptionGiven(setting->options, CLEAN.name)) {
+    term->coefficient = ES3_DEFAULT;
+    Append(value, sizeof value, "%.17g", term->coefficient);
+    OptionKeep(setting->options, &CLEAN, value);
+  }
+  *(Cleaning *)term->context = (Cleaning){.method = setting->method, .g = setting->problem->gravity};
+  term->on = term->coefficient > 0;
+  term->intrinsic = true;
+  term->reach = CentralReach(setting->method.order);
+  term->footprint = TWO_CROSSES;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* What φ needs of a row, beside the state. */
+typedef struct {
+  double kappa, g;
+  const double *width; /* along x */
+  double circle, dy;   /* either is infinite if its direction does not count */
+} Strength;
+
+static Strength StrengthOf(const Term *term, const Grid *grid, PetscInt i, PetscInt j)
+{
+  const Cleaning *cleaning = term->context;
+  return (Strength){term->coefficient, cleaning->g, grid->span[0].width + i,
+                    cleaning->method.exact_x ? INFINITY : grid->rows[j].circle,
+                    grid->dim == 2 ? grid->rows[j].dy : INFINITY};
+}
+
+INLINE double Length(const Strength *s, long i) { return s->kappa * Min(s->width[i] * s->circle, s->dy); }
+INLINE double SignalSquared(double g, Primitive w) { return g * w.h + FieldSquared(w); }
+
+/* φ over D */
+INLINE double Diffusivity(int order, int dim, const Strength *s, const Differences *d, long i)
+{
+  const Primitive w = Neighbour(d, 0, 0, i);
+  double deepest = w.h;
+  UNROLL
+  for (int r = 1; r <= CentralReach(order); r++) {
+    deepest = Max(deepest, Max(Neighbour(d, 0, -r, i).h, Neighbour(d, 0, r, i).h));
+    if (dim == 2) deepest = Max(deepest, Max(Neighbour(d, 1, -r, i).h, Neighbour(d, 1, r, i).h));
+  }
+  return Length(s, i) * sqrt(SignalSquared(s->g, w)) / deepest;
+}
+
+INLINE void FillRow(int order, int dim, const Term *term, const Window *window, double *restrict phi)
+{
+  const Strength s = StrengthOf(term, window->grid, window->i, window->j);
+  const Differences d = DifferencesOf(window, order);
+  const int length = Padded(window->n);
+  SIMD
+  for (int i = 0; i < length; i++)
+    phi[i] = Diffusivity(order, dim, &s, &d, i) * DivergenceAt(order, dim, &d, NormalFlux, i);
+}
+
+INLINE void AddRow(int order, int dim, const Scalar *scalar, const Window *window, double *restrict rate)
+{
+  const Differences d = DifferencesOf(window, order);
+  const double *phi = ScalarAt(scalar, window->i, window->j), *h = WindowRow(window, 0);
+  const long stride = scalar->stride;
+  const int length = Padded(window->n);
+  SIMD
+  for (int i = 0; i < length; i++) {
+    rate[3 * STRIDE + i] += h[i] * InverseLengthAt(&d, 0, i) * Gradient(order, &d.central[0], phi + i, 1);
+    if (dim == 2)
+      rate[4 * STRIDE + i] += h[i] * InverseLengthAt(&d, 1, i) * Gradient(order, &d.central[1], phi + i, stride);
+  }
+}
+
+/* Calls function(order, dim, ...) with both as constants. Orders 1 and 2 have the same central difference. */
+#define SPECIALISED(function, order, dim, ...)                                                                         \
+  ((order) == 5 ? ((dim) == 2 ? function(5, 2, __VA_ARGS__) : function(5, 1, __VA_ARGS__))                             \
+                : ((dim) == 2 ? function(1, 2, __VA_ARGS__) : function(1, 1, __VA_ARGS__)))
+
+static PetscErrorCode Prepare(Term *term, Window *window)
+{
+  Cleaning *cleaning = term->context;
+  PetscFunctionBeginUser;
+  if (!cleaning->phi.storage) PetscCall(ScalarCreate(window->grid, &cleaning->phi));
+  while (WindowNext(window))
+    SPECIALISED(FillRow, cleaning->method.order, window->grid->dim, term, window,
+                ScalarAt(&cleaning->phi, window->i, window->j));
+  ReturnCall(ScalarExchange(&cleaning->phi));
+}
+
+static void AddTerm(const Term *term, const Window *window, double *restrict rate)
+{
+  const Cleaning *cleaning = term->context;
+  SPECIALISED(AddRow, cleaning->method.order, window->grid->dim, &cleaning->phi, window, rate);
+}
+
+static double Heating(const Term *term, const Window *window, int i)
+{
+  const Cleaning *cleaning = term->context;
+  const int order = cleaning->method.order;
+  const Differences d = DifferencesOf(window, order);
+  return *ScalarAt(&cleaning->phi, window->i + i, window->j) *
+         SPECIALISED(DivergenceAt, order, window->grid->dim, &d, NormalFlux, i);
+}
+
+/* Half the fastest decay, which is Euler's limit. The modes that cleaning damps most are not those that the fluxes
+   do, so this bounds the waves' rate rather than adding to it. */
+static double LeastRate(const Term *term, const Grid *grid, const Conserved *block)
+{
+  /* The square of the largest wavenumber that the central difference feels, in cells. */
+  const double felt = ((const Cleaning *)term->context)->method.order == 5 ? 2.52 : 1;
+  double largest = 0;
+  for (PetscInt j = 0; j < grid->span[1].count; j++) {
+    const Strength s = StrengthOf(term, grid, 0, j);
+    const double along_y = 1 / Square(s.dy), x_factor = grid->rows[j].x_factor * grid->rows[j].passed;
+    const double *inverse_width = grid->span[0].inverse_width;
+    const Conserved *row = block + j * grid->span[0].count;
+    for (PetscInt i = 0; i < grid->span[0].count; i++)
+      largest = Max(largest, SignalSquared(s.g, ToPrimitive(row[i])) *
+                                 Square(Length(&s, i) * (Square(inverse_width[i] * x_factor) + along_y)));
+  }
+  return 0.5 * felt * sqrt(largest);
+}
+
+static PetscErrorCode Destroy(Term *term)
+{
+  PetscFunctionBeginUser;
+  ReturnCall(ScalarDestroy(&((Cleaning *)term->context)->phi));
+}
+
+const TermKind CLEAN_TERM = {.name = "clean",
+                             .context_size = sizeof(Cleaning),
+                             .changes = FIELD,
+                             .reads = DEPTH | FIELD,
+                             .configure = Configure,
+                             .prepare = Prepare,
+                             .add = AddTerm,
+                             .least_rate = LeastRate,
+                             .heating = Heating,
+                             .destroy = Destroy};

@@ -1,0 +1,25 @@
+/* All that swmhd needs of a TS and that PETSc has no public call for. No other file sees inside one. */
+#pragma once
+
+#include "base/compat.h"
+
+typedef PetscErrorCode TSOperation(TS);
+
+/* For a type of our own, and for wrapping another type's step. */
+TSOperation *TSGetStepOperation(TS ts);
+void TSSetStepOperation(TS ts, TSOperation *step);
+
+typedef struct {
+  bool uses_snes;
+  bool estimates_from_past; /* it can estimate its error from earlier steps */
+  bool adaptive_by_default; /* for a tableau, that it has an embedded pair */
+  bool has_events, has_stage_hooks;
+  PetscInt max_rejections;
+} TSFacts;
+TSFacts TSGetFacts(TS ts);
+
+void TSCountRejection(TS ts);
+
+/* Takes the IFunction and the IJacobian away, or refuses them, for an explicit method. */
+PetscErrorCode TSClearImplicitPart(TS ts);
+PetscErrorCode TSRefuseImplicitPart(TS ts);
