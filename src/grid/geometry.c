@@ -62,30 +62,30 @@ static double AreaWeight(const Axis *y, int order, PetscInt j)
   return cos(AxisCentre(y, j));
 }
 
-static Row RowAt(const Grid *grid, int order, PetscInt j)
+static Measures RowAt(const Grid *grid, int order, PetscInt j)
 {
   const Axis *y = &grid->axis[1];
   const PetscInt own = AxisImage(y, j).cell;
   const double a = grid->radius, width = AxisWidth(y, own), latitude = AxisCentre(y, own);
   if (!GridIsSphere(grid))
-    return (Row){.height = width,
-                 .dy = width,
-                 .inverse_dy = 1 / width,
-                 .circle = 1,
-                 .x_factor = 1,
-                 .cosine = 1,
-                 .narrow = 1,
-                 .face = PlainWeights(order)};
+    return (Measures){.height = width,
+                      .dy = width,
+                      .inverse_dy = 1 / width,
+                      .circle = 1,
+                      .x_factor = 1,
+                      .cosine = 1,
+                      .narrow = 1,
+                      .face = PlainWeights(order)};
   const double weight = AreaWeight(y, order, own), cosine = cos(latitude);
-  return (Row){.height = a * a * width * weight,
-               .dy = a * width,
-               .inverse_dy = 1 / (a * width * weight),
-               .circle = a * cosine,
-               .x_factor = 1 / (a * cosine),
-               .cosine = cosine,
-               .curvature = tan(latitude) / a,
-               .narrow = AreaWeight(y, 1, own) / weight,
-               .face = SphereFace(y, order, j)};
+  return (Measures){.height = a * a * width * weight,
+                    .dy = a * width,
+                    .inverse_dy = 1 / (a * width * weight),
+                    .circle = a * cosine,
+                    .x_factor = 1 / (a * cosine),
+                    .cosine = cosine,
+                    .curvature = tan(latitude) / a,
+                    .narrow = AreaWeight(y, 1, own) / weight,
+                    .face = SphereFace(y, order, j)};
 }
 
 /* A slope of the surface has a kink in a wall's mirror image, so the central difference sees only this share of it. A
@@ -126,7 +126,7 @@ PetscErrorCode GeometrySetFiltered(Grid *grid, bool filtered)
   for (PetscInt i = 0; i < x->count; i++) narrowest = Min(narrowest, x->width[i]);
   thinnest[0] = thinnest[1] = INFINITY;
   for (PetscInt j = 0; j < grid->span[1].count; j++) {
-    Row *row = &grid->rows[j];
+    Measures *row = &grid->rows[j];
     row->passed = filtered ? Min(1, 0.5 * FilterCutoff(grid, j) * x->width[0]) : 1;
     thinnest[0] = Min(thinnest[0], narrowest * row->circle / row->passed);
     thinnest[1] = Min(thinnest[1], row->dy);

@@ -41,7 +41,7 @@ INLINE Central CentralDifference(const Grid *grid, int order, int direction, Pet
   Central c = {{0}, {0}, 0};
   UNROLL
   for (int r = 1; r <= CentralReach(order); r++) {
-    const Row *row = &grid->rows[j];
+    const Measures *row = &grid->rows[j];
     const double plain = CentralWeight(order, r);
     c.before[r - 1] = 0.5 * (!direction ? plain : order == 5 ? row[0].face.pair[r - 1][0] : row[0].face.dissipation);
     c.after[r - 1] = 0.5 * (!direction ? plain : order == 5 ? row[1].face.pair[r - 1][r - 1] : row[1].face.dissipation);

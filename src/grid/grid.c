@@ -170,7 +170,7 @@ PetscErrorCode GridDestroy(Grid *grid)
     double *storage = grid->span[d].centre ? grid->span[d].centre - PAD : NULL;
     PetscCall(PetscFree2(grid->span[d].first, storage));
   }
-  Row *rows = grid->rows ? grid->rows - PAD : NULL;
+  Measures *rows = grid->rows ? grid->rows - PAD : NULL;
   PetscCall(PetscFree(rows));
   PetscCall(DMDestroy(&grid->dm));
   *grid = (Grid){0};

@@ -27,7 +27,7 @@ typedef struct {
   double narrow;            /* the area that second-order differences suit, over the scheme's */
   double passed;            /* the share of the zonal wavenumbers that the step must allow for */
   FaceWeights face;         /* of the face below it */
-} Row;
+} Measures;
 
 /* What the options say of a grid. */
 typedef struct {
@@ -45,7 +45,7 @@ typedef struct {
   int reach[2];  /* the ghost cells that the scheme reads beyond the block */
   Axis axis[2];
   Span span[2];
-  Row *rows; /* indexed like a span */
+  Measures *rows; /* indexed like a span */
   double area;
   double thinnest[2]; /* the smallest length of a cell anywhere, as the step must take it */
 } Grid;

@@ -28,7 +28,7 @@ INLINE Patch PatchOf(const Term *term, const Window *window)
   Patch p = {term->coefficient, grid->rows[window->j].narrow, .inverse_width = grid->span[0].inverse_width + window->i};
   UNROLL
   for (int dj = -1; dj <= 1; dj++) {
-    const Row *row = &grid->rows[window->j + dj];
+    const Measures *row = &grid->rows[window->j + dj];
     p.central[0][1 + dj] = CentralDifference(grid, 1, 0, window->j + dj);
     p.central[1][1 + dj] = CentralDifference(grid, 1, 1, window->j + dj);
     p.x_factor[1 + dj] = row->x_factor;
