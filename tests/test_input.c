@@ -31,6 +31,15 @@ static void TablesInEveryDialectGiveTheSameState(void **state)
       "# x h v1\n5.0e-01  1.5e+00  5.0e-01\n1.5D0 2 -0.25\n\n2.5 2.5 0\n",
       "Depth h against x, run 3\n\n,x,h,v1,note\n0,0.5,1.5,0.5,\"a, b\"\n1,1.5,2,-0.25,caf\xe9\n,,,,\n2, 2.5 , 2.5 "
       ",+0,\n",
+      "# h vs x\n# x h v1\n0.5 1.5 0.5\n1.5 2 -0.25\n2.5 2.5 0\n",
+      "initial h x\nt = 5\n# x h v1\n# h x are lengths\n0.5 1.5 0.5\n1.5 2 -0.25\n2.5 2.5 0\n",
+      "x [m],h(m),u (m / s)\n0.5,1.5,0.5\n1.5,2,-0.25\n2.5,2.5,0\n",
+      "x [m] h [m] hu [m2 s-1]\n0.5 1.5 0.75\n1.5 2 -0.5\n2.5 2.5 0\n",
+      "x,h,v1,u,h(t=0)\n0.5,1.5,0.5,9,9\n1.5,2,-0.25,9,9\n2.5,2.5,0,9,9\n",
+      "# x, h, v1\n0.5 1.5 0.5\n1.5 2 -0.25\n2.5 2.5 0\n",
+      "x h v1\n0.5,1.5,0.5\n1.5,2,-0.25\n2.5,2.5,0\n",
+      "     x    h    v1\n0  0.5  1.5  0.50\n1  1.5  2.0 -0.25\n2  2.5  2.5  0.00\n",
+      "\"x\",\"h\",\"v1\"\n\"1\",0.5,1.5,0.5\n\"2\",1.5,2,-0.25\n\"3\",2.5,2.5,0\n",
   };
   EACH (table, tables) {
     WriteText("table.csv", *table);
@@ -58,10 +67,62 @@ static void DoubtfulTablesAreRefusedWithTheCause(void **state)
       {"x,h\n0.5,1\n0.5,2\n", "line 3: x = 0.5 is also on line 2"},
       {"x,y,h\n0,0,1\n1,0,1\n0,1,1\n", "every cell of the grid needs one"},
       {"x,h\n0.5,1\n1.5,1\n3.5,1\n", "evenly spaced"},
+      {"x,h\n-0.9,1\n-0.7,1\n-0.5,1\n-0.3,1\n-0.1,1\n0.3,1\n0.5,1\n0.7,1\n0.9,1\n", "evenly spaced"},
+      {"x,h,B\n0.5,1,1\n", "B is ambiguous"},
+      {"# h vs x\n0.5 1 2\n1.5 1 3\n", "header"},
+      {"x h\n0.5 1 2\n1.5 1 3\n", "line 2: there are 3 values"},
+      {"x,h\n0.5,1\n1.5,2-101\n", "line 3: h is '2-101'"},
   };
   EACH (table, tables) {
     WriteText("table.csv", (*table)[0]);
     AssertContains(Refusal("-swmhd_initial_file table.csv"), (*table)[1]);
+  }
+}
+
+static Conserved OnlyCell(const char *table)
+{
+  WriteText("table.csv", table);
+  return At(Solution(SolveOnEachRankAlone("-swmhd_initial_file table.csv -ts_max_steps 0")), 0, 0);
+}
+
+static void ColumnsAreKnownByTheirUsualNames(void **state)
+{
+  static const char *const tables[] = {"x,h,u,v,Bx,By\n0,2,1,2,3,4\n", "x,h,hu,hv,hB1,hB2\n0,2,2,4,6,8\n",
+                                       "X,H,HV1,VY,B_x,hBy,B\n0,2,2,2,3,8,0\n"};
+  EACH (table, tables) {
+    const Conserved u = OnlyCell(*table);
+    assert_memory_equal(&u, &((Conserved){2, 2, 4, 6, 8}), sizeof u);
+  }
+  AssertEqual(LargestEntry(OnlyCell("x,h,v\n0,1,5\n")), 1); /* alone, v could be either component */
+  AssertEqual(OnlyCell("x h v1\n0 1 0.25-101\n").hv1, 0.25e-101);
+}
+
+/* The depth 2 + sin(2 pi x + phase), at `count` points printed with so many decimals. */
+static SWMHD StartFromWave(int count, double first, double spacing, double phase, int decimals)
+{
+  static char text[1 << 17];
+  text[0] = 0;
+  Append(text, sizeof text, "x,h\n");
+  for (int i = 0; i < count; i++)
+    Append(text, sizeof text, "%.*f,%.17g\n", decimals, first + i * spacing,
+           2 + sin(2 * PETSC_PI * (first + i * spacing) + phase));
+  WriteText("table.csv", text);
+  return Start("-swmhd_initial_file table.csv");
+}
+
+static void RoundedPointsGiveTheirEvenGrid(void **state)
+{
+  SWMHD solver = StartFromWave(3000, 0.5 / 3000, 1.0 / 3000, 0, 4);
+  AssertEqual(solver->grid.axis[0].low, 0);
+  AssertEqual(solver->grid.axis[0].high, 1);
+  assert_false(solver->problem.input.interpolated);
+}
+
+static void LastPointThatRepeatsTheFirstEarnsACaution(void **state)
+{
+  for (int quarter = 0; quarter < 2; quarter++) {
+    AssertContains(StartFromWave(5, 0, 0.25, quarter * PETSC_PI / 2, 2)->problem.input.caution, "repeats the first");
+    assert_string_equal(StartFromWave(4, 0.125, 0.25, quarter * PETSC_PI / 2, 3)->problem.input.caution, "");
   }
 }
 
@@ -122,9 +183,11 @@ static void DoubtfulFormulasAreRefusedWithTheCause(void **state)
 int main(int argc, char **argv)
 {
   const struct CMUnitTest tests[] = {
-      TEST(TablesInEveryDialectGiveTheSameState), TEST(DoubtfulTablesAreRefusedWithTheCause),
-      TEST(TableAndFormulaMustAgreeOnTheBottom),  TEST(OptionsFilesInEveryDialectGiveTheSameRun),
-      TEST(FormulasMeanWhatPeopleExpect),         TEST(DoubtfulFormulasAreRefusedWithTheCause),
+      TEST(TablesInEveryDialectGiveTheSameState),      TEST(DoubtfulTablesAreRefusedWithTheCause),
+      TEST(ColumnsAreKnownByTheirUsualNames),          TEST(RoundedPointsGiveTheirEvenGrid),
+      TEST(LastPointThatRepeatsTheFirstEarnsACaution), TEST(TableAndFormulaMustAgreeOnTheBottom),
+      TEST(OptionsFilesInEveryDialectGiveTheSameRun),  TEST(FormulasMeanWhatPeopleExpect),
+      TEST(DoubtfulFormulasAreRefusedWithTheCause),
   };
   return RunGroup(argc, argv, tests, LENGTH(tests));
 }

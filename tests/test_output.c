@@ -44,9 +44,10 @@ static void CsvFramesAreNumbered(void **state)
 
 static void OutputStartsAnotherRun(void **state)
 {
-  static const char *const inputs[] = {"state.h5", "state.csv -swmhd_domain 0,1,2,5 -swmhd_stretch_x 3"};
+  static const char *const inputs[] = {"state.h5", "state.nc", "state.csv -swmhd_domain 0,1,2,5 -swmhd_stretch_x 3"};
   const Field expected = Solution(Solve("%s -ts_dt 0.001 -ts_max_time 0.004", PLANE));
   Solve("%s -ts_dt 0.001 -ts_max_time 0.002 -swmhd_output state.h5 -swmhd_output_interval 0.001", PLANE);
+  Solve("%s -ts_dt 0.001 -ts_max_time 0.002 -swmhd_output state.nc -swmhd_output_interval 0.001", PLANE);
   Solve("%s -ts_dt 0.001 -ts_max_time 0.002 -swmhd_output state.csv", PLANE);
   EACH (input, inputs)
     AssertAtMost(
@@ -55,7 +56,7 @@ static void OutputStartsAnotherRun(void **state)
             Solution(Solve("-swmhd_initial_file %s -swmhd_gravity 1.7 -ts_dt 0.001 -ts_max_time 0.002", *input))),
         1e-13);
   AssertContains(Refusal("-swmhd_initial_file state.csv"), "evenly spaced");
-  AssertContains(Refusal("-swmhd_initial_file state.h5 -da_grid_y 6"), "5 points along y");
+  AssertContains(Refusal("-swmhd_initial_file state.h5 -swmhd_domain 0,1,2,6"), "covers y from 2 to 5");
 }
 
 static void HistoryHasARowForEachStep(void **state)

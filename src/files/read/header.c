@@ -143,14 +143,14 @@ static bool FitToRow(const char *row, Header *header)
   return header->indexed = RowHas(row, header->delimiter, header->fields + 1);
 }
 
-/* Of several lines that could be the header, the best fits the first row, then is no comment, then has the fewest
-   unknown names. */
+/* Of several lines that could be the header, the best fits the first row, then has the fewest unknown names, then is
+   no comment. */
 static int Merit(const char *text, const char *row, Wanted wanted, Header *header)
 {
-  int merit = 4 * MAX_FIELDS - header->fields;
-  for (int k = 0; k < wanted.count; k++) merit += header->field_of[k] >= 0;
-  if (FitToRow(row, header)) merit += (header->indexed ? 4 : 8) * MAX_FIELDS;
-  return merit + (strchr("#%!", text[strspn(text, " ")]) ? 0 : 2 * MAX_FIELDS);
+  int unknown = header->fields;
+  for (int k = 0; k < wanted.count; k++) unknown -= header->field_of[k] >= 0;
+  const int fit = !FitToRow(row, header) ? 0 : header->indexed ? 1 : 2;
+  return 2 * ((fit + 1) * MAX_FIELDS - unknown) + !strchr("#%!", text[strspn(text, " ")]);
 }
 
 static bool CouldBeHeader(const char *text, Wanted wanted, Header *header)

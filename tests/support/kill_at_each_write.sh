@@ -1,0 +1,63 @@
+#!/usr/bin/env bash
+# kill_at_each_write.sh ENDING FRAME [OPTION...]: kills a run before each call that changes a file while it writes
+# frame number FRAME and a checkpoint, and restarts it. Prints the number of kills, or fails at the first restart that
+# does not give the files of an uninterrupted run. It works in the current folder.
+set -euo pipefail
+
+ending=$1 frame=$2
+shift 2
+run=(swmhd -swmhd_problem orszag_tang -da_grid_x 6 -da_grid_y 4 -ts_dt 0.001953125 -swmhd_output_interval 0.001953125
+  -swmhd_output "run.$ending" -swmhd_history run.csv -swmhd_checkpoint run.ckp "$@")
+resume=("${run[@]}" -swmhd_restart run.ckp -ts_max_steps)
+
+start_from_saved() {
+  rm -f run.* .run.*
+  cp saved/* .
+}
+
+rm -rf saved ended
+mkdir saved ended
+"${run[@]}" -ts_max_steps $((frame + 1)) >/dev/null
+mkdir ended/whole && mv run.* ended/whole
+"${run[@]}" -ts_max_steps $((frame - 1)) >/dev/null
+cp run.* saved
+
+kills=0
+for call in write pwrite64 ftruncate fallocate truncate fsync /^rename; do
+  for ((count = 1; ; count++)); do
+    start_from_saved
+    status=0
+    (strace -o /dev/null -e "trace=$call" -e "inject=$call:signal=KILL:when=$count" "${resume[@]}" "$frame" && true) \
+      >/dev/null 2>&1 || status=$?
+    [ "$status" -ne 0 ] || break
+    [ "$status" -eq 137 ]
+    "${resume[@]}" $((frame + 1)) >/dev/null
+    kills=$((kills + 1))
+    mkdir "ended/${call#/^}.$count" && mv run.* "ended/${call#/^}.$count"
+  done
+done
+
+"$PYTHON" - "run.$ending" <<'END'
+import sys
+from pathlib import Path
+
+import h5py
+import netCDF4
+
+
+def contents(folder):
+    found = {path.name: path.read_bytes() for path in folder.iterdir() if path.suffix in (".csv", ".xdmf")}
+    if sys.argv[1].endswith(".nc"):
+        with netCDF4.Dataset(folder / sys.argv[1]) as file:
+            return found | {name: variable[...].tobytes() for name, variable in file.variables.items()}
+    with h5py.File(folder / sys.argv[1]) as file:
+        names = []
+        file.visit(names.append)
+        return found | {name: file[name][...].tobytes() for name in names if name != "frames"}
+
+
+whole = contents(Path("ended/whole"))
+wrong = [folder.name for folder in Path("ended").iterdir() if contents(folder) != whole]
+sys.exit(f"other files after a kill at {wrong}" if wrong else 0)
+END
+echo "$kills"
