@@ -77,7 +77,7 @@ static Cell Combine(const Stencil *s, const Cell *cells)
 }
 
 /* Row j of the file, at the grid's x. */
-static const Cell *Row(Interpolation *interpolation, PetscInt j, Trouble *trouble)
+static const Cell *RowAtGrid(Interpolation *interpolation, PetscInt j, Trouble *trouble)
 {
   const Input *input = interpolation->input;
   const PetscInt slot = Wrapped(j, STENCIL), nx = interpolation->grid->axis[0].cells;
@@ -101,7 +101,7 @@ bool Interpolate(Interpolation *interpolation, PetscInt i, PetscInt j, int n, Ce
   const Cell *rows[STENCIL];
   Cell near[STENCIL] = {0};
   for (int m = 0; m < s.count; m++)
-    if (!(rows[m] = Row(interpolation, s.first + m, trouble))) return false;
+    if (!(rows[m] = RowAtGrid(interpolation, s.first + m, trouble))) return false;
   for (int c = 0; c < n; c++) {
     for (int m = 0; m < s.count; m++) near[m] = rows[m][i + c];
     cells[c] = Combine(&s, near);
