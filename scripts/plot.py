@@ -42,8 +42,9 @@ RATES = ("coriolis", "beta", "rotation")
 
 def label_of(path: Path, state: State) -> str:
     if state.eigenvalue is not None:
-        return rf"{plain(path.name)}, $\lambda$ = {state.eigenvalue.real:.5g} " + (
-            f"{'−' if state.eigenvalue.imag < 0 else '+'} {abs(state.eigenvalue.imag):.5g}$\\,i$")
+        noise = 1e-9 * abs(state.eigenvalue)
+        real, imaginary = (part if abs(part) > noise else 0 for part in (state.eigenvalue.real, state.eigenvalue.imag))
+        return rf"{plain(path.name)}, $\lambda$ = {real:.5g} {'−' if imaginary < 0 else '+'} {abs(imaginary):.5g}$\,i$"
     clock = "mode" if state.options.get("-swmhd_task") == "spectrum" else "$t$ ="
     return plain(path.name) + ("" if state.time is None else f", {clock} {state.time:.6g}")
 

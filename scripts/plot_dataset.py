@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import stat
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -63,7 +64,7 @@ def is_classic(path: Path) -> bool:
 
 
 def is_dataset(path: Path) -> bool:
-    return path.is_file() and (is_classic(path) or bool(h5py.is_hdf5(path)))
+    return stat.S_ISREG(path.stat().st_mode) and (is_classic(path) or bool(h5py.is_hdf5(path)))
 
 
 def hdf5_attributes(item: Any) -> dict[str, Any]:

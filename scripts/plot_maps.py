@@ -9,7 +9,7 @@ import numpy as np
 
 from command import warn
 from plot_derived import field_of, potential
-from plot_projections import ARROWS_ACROSS, Flat
+from plot_projections import Flat
 from plot_state import FIELDS, Array, State
 from plot_style import HEIGHTS, LABELS, Axes, Figure, add_colour_bar, colour_scale, panels
 
@@ -64,7 +64,7 @@ def draw_arrows(axes: Sequence[Axes], state: State, projection: Flat = Flat(), s
                               scale=speed * placed[0].shape[1] / 1.3, minlength=0.5)
         panel.set_title(panel.get_title(), loc="left")  # to make room for the key
         panel.set_title("")
-        panel.quiverkey(arrows, 1 - 2 / ARROWS_ACROSS, 1.05, speed, f"{speed:g}", color="k", labelpos="W",
+        panel.quiverkey(arrows, 0.85, 1.05, speed, f"{speed:g}", color="k", labelpos="W",
                         fontproperties={"size": 8})
 
 

@@ -11,6 +11,7 @@ from sweep_orders import Convergence, round_off
 from sweep_plan import Case, Variation, series_along, to_number
 
 MAX_PANELS = 8
+NOISE = 1e-6  # a neutral mode's growth rate is below this share of the largest eigenvalue
 # Drawn first, in this order; other numbers follow if they vary. The cost of a run is drawn only on request.
 FOREMOST = ("growth_rate", "frequency", "phase_speed", "l1_error_h", "min_h", "change_U", "max_div_hB")
 COSTS = ("solve_seconds", "rhs_evaluations", "ranks", "cells_", "l2_error_", "order_", "difference_")
@@ -72,6 +73,13 @@ def resolved_modes(summary: dict[str, Any]) -> Any:
                        if roughness <= summary["resolved_roughness"]], (-1, 3))
 
 
+def unresolved_growth(summary: dict[str, Any]) -> float | None:
+    """The rate of an unresolved mode that outgrows the leader. It may be spurious, or a true one that needs cells."""
+    values = np.reshape(summary["eigenvalues"], (-1, 2))
+    fastest, leader = values[:, 0].max(initial=0), max(summary["growth_rate"] or 0, 0)
+    return float(fastest) if fastest > leader + NOISE * np.abs(values).max(initial=0) else None
+
+
 def draw_modes(variation: Variation, cases: Sequence[Case], window: Sequence[float] | None) -> Figure:
     """The growth curves share a panel, and each series has a dispersion diagram."""
     series = series_along(variation, [case for case in cases if "wavenumber" in case.summary])
@@ -81,18 +89,20 @@ def draw_modes(variation: Variation, cases: Sequence[Case], window: Sequence[flo
         summaries = sorted((case.summary for case in members), key=lambda summary: summary["wavenumber"])
         leaders = np.array([[summary[key] for key in ("wavenumber", "growth_rate")] for summary in summaries], float)
         axes[0].plot(*leaders.T, **style_of(number, label))
+        doubtful = [(s["wavenumber"], rate) for s in summaries if (rate := unresolved_growth(s)) is not None]
+        if doubtful:
+            axes[0].plot(*np.transpose(doubtful), "x", color=style_of(number, label)["color"], label="not resolved")
         if number < diagrams:
             draw_dispersion(axes[1 + number], np.concatenate([resolved_modes(s) for s in summaries]), window)
             axes[1 + number].set_title(plain(label) or "resolved modes")
     axes[0].set(xlabel="wavenumber $K$", ylabel=r"growth rate Re $\lambda$", title="leading resolved mode")
-    if any(series):
+    if axes[0].get_legend_handles_labels()[1]:
         add_legend([axes[0], *axes[1 + diagrams:]], 1)
     return figure
 
 
 def draw_dispersion(panel: Any, modes: Any, window: Sequence[float] | None) -> None:
-    """A neutral mode's real part is noise of the linearisation, far below the largest frequency."""
-    growing = modes[:, 2] > 1e-6 * np.abs(modes[:, 1:]).max(initial=0)
+    growing = modes[:, 2] > NOISE * np.abs(modes[:, 1:]).max(initial=0)
     panel.plot(*modes[~growing, :2].T, ".", color="0.25", markersize=2.5)
     if growing.any():
         panel.legend(panel.plot(*modes[growing, :2].T, "o", color=COLOURS[1], markersize=3.5), ["growing"],

@@ -27,7 +27,8 @@ static void Hdf5HasItsDocumentedLayout(void **state)
 static void PlotDrawsEveryKindOfFile(void **state)
 {
   Succeed("swmhd -swmhd_output '$line$.csv' -swmhd_history history.csv && "
-          "swmhd -swmhd_problem rotor -da_grid_x 9 -da_grid_y 7 -swmhd_output map.h5 -swmhd_output_interval 0.2");
+          "swmhd -swmhd_dim 2 -swmhd_initial_h 2+x*y -da_grid_x 9 -da_grid_y 7 -swmhd_output map.h5 "
+          "-swmhd_output_interval 1");
   Succeed("set -e; " PLOT "'$line$.csv' data/format1.h5 -o line.png; " PLOT "history.csv; " PLOT
           "map.h5 --animate --fields h");
   assert_memory_equal(ReadWhole("line.png", NULL), "\x89PNG", 4);

@@ -59,6 +59,7 @@ class Plans(Scratch):
         growth, dispersion = sweep_figures.draw_modes(variation, cases, None).axes
         self.addCleanup(plot.plt.close, growth.figure)
         assert_allclose(growth.lines[0].get_xydata(), [[1, 0.1], [2, 0.2], [3, np.nan]])
+        assert_allclose(growth.lines[1].get_ydata(), [9, 9, 9])
         assert_allclose([line.get_ydata() for line in dispersion.lines], [[-3, -6, -9], [1, 2, 3]])
         self.assertEqual(list(cases[0].numbers()), ["wavenumber", "resolved_roughness", "growth_rate"])
 
@@ -83,6 +84,16 @@ class Runs(Scratch):
         self.sweep("--vary ts_dt=0.01,0.005,0.002 -- -swmhd_initial_h 2+sin(pi*x) -swmhd_flux ec -da_grid_x 16 "
                    "-ts_type rk -ts_rk_type 3 -ts_max_time 0.1 -swmhd_output s.csv -swmhd_output_interval 0.05")
         self.assertAlmostEqual(float(rows()[-1]["order_h"]), 3, delta=0.05)
+
+    def test_waves_on_a_fast_eastward_flow_travel_east(self) -> None:
+        with mock.patch("sweep.save") as save:
+            self.sweep("--vary swmhd_wavenumber=1,2 -- -swmhd_task spectrum -swmhd_dim 2 -da_grid_y 8 -swmhd_flux es2 "
+                       "-swmhd_initial_v1 30", drawn=True)
+        figure = save.call_args[0][0]
+        self.addCleanup(plot.plt.close, figure)
+        points = figure.axes[1].lines[0].get_xydata().round(4).tolist()
+        for k in (1, 2):
+            self.assertIn([k, 31 * k], points)
 
     def test_a_failure_is_reported_and_stops_no_other_run(self) -> None:
         with self.assertRaisesRegex(ValueError, "1 of 3 runs failed.*\n  swmhd_gravity=-1: .*positive"):
