@@ -1,8 +1,6 @@
 /* Starting from gridded files, and from files on another grid. */
 #include "support/solve.h"
 
-#include "files/input.h"
-
 #include <glob.h>
 
 static void WriteGriddedFiles(void)
@@ -26,7 +24,8 @@ static void GriddedFilesInEveryLayoutGiveTheSameState(void **state)
   for (size_t k = 0; k < files.gl_pathc; k++) {
     SWMHD solver = Start("-swmhd_initial_file %s", files.gl_pathv[k]);
     AssertEqual(LargestDifference(Solution(solver), Solution(clean)), 0);
-    AssertEqual(solver->problem.input.checksum, clean->problem.input.checksum); /* the points and the bottom too */
+    AssertEqual(solver->model.problem.input.checksum,
+                clean->model.problem.input.checksum); /* the points and the bottom too */
   }
   globfree(&files);
 }
@@ -52,44 +51,26 @@ static void DoubtfulGriddedFilesAreRefusedWithTheCause(void **state)
                                          {"same_plain.h5 -swmhd_domain 0,5", "covers x from 0 to 4"}};
   WriteGriddedFiles();
   EACH (file, files) AssertContains(Refusal("-swmhd_initial_file %s", (*file)[0]), (*file)[1]);
-  AssertContains(Start("-swmhd_initial_file kilometres.nc")->problem.input.caution, "h in m but x in km");
+  AssertContains(Start("-swmhd_initial_file kilometres.nc")->model.problem.input.caution, "h in m but x in km");
 }
 
 /* Checkpoints store the checksum. These are the values of the first release. */
 static void StoredFilesKeepTheirChecksums(void **state)
 {
-  AssertEqual(Start("-swmhd_initial_file data/format1.csv")->problem.input.checksum, 0xd43109d1);
-  AssertEqual(Start("-swmhd_initial_file data/format1.h5")->problem.input.checksum, 0xd43109d1);
+  AssertEqual(Start("-swmhd_initial_file data/format1.csv")->model.problem.input.checksum, 0xd43109d1);
+  AssertEqual(Start("-swmhd_initial_file data/format1.h5")->model.problem.input.checksum, 0xd43109d1);
 }
 
-/* The largest error of the depth, on the file's own grid or on 72 x 36 cells from longitude 0. */
-static double GlobeError(const char *path, bool own_grid, bool *interpolated)
+static double GlobeError(SWMHD solver)
 {
-  Axis axis[2] = {
-      {.high = 2 * PETSC_PI, .cells = 72, .boundary = {SWMHD_PERIODIC, SWMHD_PERIODIC}, .stretch = 1},
-      {.low = -PETSC_PI / 2, .high = PETSC_PI / 2, .cells = 36, .boundary = {SWMHD_WALL, SWMHD_WALL}, .stretch = 1}};
-  Input input;
-  Grid grid;
-  Cell *block;
+  const Axis *axis = solver->model.grid.axis;
+  const Field u = Solution(solver);
   double error = 0;
-  SetOptions("%s", "");
-  Try(InputOpen(PETSC_COMM_WORLD, path, &input));
-  assert_true(input.on_sphere);
-  for (int d = 0; d < 2 && own_grid; d++) InputSuggestAxis(&input, d, &axis[d]);
-  AssertNear(axis[0].high - axis[0].low, 2 * PETSC_PI, 1e-15);
-  assert_true(axis[1].low == -PETSC_PI / 2 && axis[1].high == PETSC_PI / 2);
-  assert_true(!own_grid || (axis[0].cells == 36 && axis[1].cells == 18));
-  Try(GridCreate(PETSC_COMM_WORLD, NULL, 2, axis, 1, &grid));
-  Try(InputRead(&input, &grid, &block));
-  EACH_SITE (s, &grid) {
-    const SWMHDPoint p = SitePoint(&grid, s, 0, 0);
-    error = Max(error, fabs(block[s.index].w.h - (2 + cos(p.y) * sin(p.x) + sin(p.y) / 2)));
+  for (PetscInt k = 0; k < u.nx * u.ny; k++) {
+    const double x = AxisCentre(&axis[0], k % u.nx), y = AxisCentre(&axis[1], k / u.nx);
+    error = Max(error, fabs(u.cells[k].h - (2 + cos(y) * sin(x) + sin(y) / 2)));
   }
-  MPI_Allreduce(MPI_IN_PLACE, &error, 1, MPI_DOUBLE, MPI_MAX, PETSC_COMM_WORLD);
-  *interpolated = input.interpolated;
-  Try(PetscFree(block));
-  Try(GridDestroy(&grid));
-  Try(InputClose(&input));
+  assert_true(GridIsSphere(&solver->model.grid) && axis[1].low == -PETSC_PI / 2 && axis[1].high == PETSC_PI / 2);
   return error;
 }
 
@@ -103,12 +84,27 @@ static void GlobesInDegreesAreReadWhereverTheyStart(void **state)
                 {"globe_poles.nc", false},
                 {"globe_closed.nc", false},
                 {"globe_gaussian.nc", false}};
-  bool interpolated;
   WriteGriddedFiles();
   EACH (globe, globes) {
-    AssertAtMost(GlobeError(globe->path, true, &interpolated), globe->has_centres ? 1e-14 : 1e-3);
-    AssertEqual(interpolated, !globe->has_centres);
-    AssertAtMost(GlobeError(globe->path, false, &interpolated), 2e-3);
+    SWMHD solver = Start("-swmhd_initial_file %s", globe->path);
+    AssertEqual(GridCells(&solver->model.grid), 36 * 18);
+    AssertAtMost(GlobeError(solver), globe->has_centres ? 1e-14 : 2e-3);
+    AssertEqual(solver->model.problem.input.interpolated, !globe->has_centres);
+    AssertAtMost(GlobeError(Start("-swmhd_initial_file %s -da_refine 1 -swmhd_domain 0,2*pi", globe->path)), 2e-3);
+  }
+  AssertAtMost(GlobeError(Start("-swmhd_initial_file globe_centres.nc -swmhd_domain 0,2*pi")), 1e-14);
+}
+
+static void SphereStartsFromItsOwnOutput(void **state)
+{
+  static const char *const paths[] = {"globe.nc", "globe.h5"};
+  EACH (path, paths) {
+    const Field expected =
+        Solution(Solve("-swmhd_geometry sphere -swmhd_radius 2 -da_grid_x 12 -da_grid_y 8 -swmhd_initial_h "
+                       "2+cos(y)*sin(x) -ts_max_steps 1 -swmhd_output %s",
+                       *path));
+    AssertAtMost(LargestDifference(expected, Solution(Start("-swmhd_initial_file %s -swmhd_radius 2", *path))), 1e-15);
+    AssertContains(Start("-swmhd_initial_file %s", *path)->model.problem.input.caution, "radius 2");
   }
 }
 
@@ -118,7 +114,7 @@ static double InterpolationError(const char *boundaries, const char *formulas, i
   static const char fine[] = "-da_grid_x 96 -da_grid_y 80";
   Solve("-swmhd_dim 2 %s -da_grid_x %d -da_grid_y %d -ts_max_steps 0 -swmhd_output coarse.nc", formulas, n, n);
   SWMHD solver = Start("-swmhd_initial_file coarse.nc %s %s", fine, boundaries);
-  assert_true(solver->problem.input.interpolated);
+  assert_true(solver->model.problem.input.interpolated);
   return LargestDifference(Solution(solver), Solution(Start("-swmhd_dim 2 %s %s", formulas, fine)));
 }
 
@@ -165,6 +161,7 @@ int main(int argc, char **argv)
       TEST(DoubtfulGriddedFilesAreRefusedWithTheCause),
       TEST(StoredFilesKeepTheirChecksums),
       TEST(GlobesInDegreesAreReadWhereverTheyStart),
+      TEST(SphereStartsFromItsOwnOutput),
       TEST(InterpolationIsOfThirdOrderAtLeast),
       TEST(InterpolationKeepsALakeAtRestWithUniformFlux),
       TEST(InterpolatedJumpsMakeNoNewExtrema),

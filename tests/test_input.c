@@ -113,16 +113,17 @@ static SWMHD StartFromWave(int count, double first, double spacing, double phase
 static void RoundedPointsGiveTheirEvenGrid(void **state)
 {
   SWMHD solver = StartFromWave(3000, 0.5 / 3000, 1.0 / 3000, 0, 4);
-  AssertEqual(solver->grid.axis[0].low, 0);
-  AssertEqual(solver->grid.axis[0].high, 1);
-  assert_false(solver->problem.input.interpolated);
+  AssertEqual(solver->model.grid.axis[0].low, 0);
+  AssertEqual(solver->model.grid.axis[0].high, 1);
+  assert_false(solver->model.problem.input.interpolated);
 }
 
 static void LastPointThatRepeatsTheFirstEarnsACaution(void **state)
 {
   for (int quarter = 0; quarter < 2; quarter++) {
-    AssertContains(StartFromWave(5, 0, 0.25, quarter * PETSC_PI / 2, 2)->problem.input.caution, "repeats the first");
-    assert_string_equal(StartFromWave(4, 0.125, 0.25, quarter * PETSC_PI / 2, 3)->problem.input.caution, "");
+    AssertContains(StartFromWave(5, 0, 0.25, quarter * PETSC_PI / 2, 2)->model.problem.input.caution,
+                   "repeats the first");
+    assert_string_equal(StartFromWave(4, 0.125, 0.25, quarter * PETSC_PI / 2, 3)->model.problem.input.caution, "");
   }
 }
 

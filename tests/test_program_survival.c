@@ -16,14 +16,14 @@ static void UnwritablePathsAreFoundBeforeTheFirstStep(void **state)
 /* A limit on the size of files stands in for the disk. It leaves room for those of MPI. */
 static void FullDiskGivesOneMessageAndKeepsTheOldFile(void **state)
 {
-  static const char *const outputs[] = {"-swmhd_output kept.csv", "-swmhd_output kept.h5",
+  static const char *const outputs[] = {"-swmhd_output kept.csv", "-swmhd_output kept.h5", "-swmhd_output kept.nc",
                                         "-swmhd_checkpoint kept.ckp"};
   EACH (launcher, LAUNCHERS) {
     EACH (output, outputs) {
-      Succeed("echo old | tee kept.csv kept.h5 kept.ckp");
+      Succeed("echo old | tee kept.csv kept.h5 kept.nc kept.ckp");
       AssertRefused(Shell("ulimit -f 8192; %s swmhd -da_grid_x 400000 -ts_max_steps 0 %s", *launcher, *output),
                     "cannot write kept.");
-      assert_string_equal(Succeed("cat kept.*"), "old\nold\nold\n");
+      assert_string_equal(Succeed("cat kept.*"), "old\nold\nold\nold\n");
     }
     AssertRefused(Shell("%s swmhd -swmhd_history /dev/full", *launcher), "No space left");
     AssertRefused(Shell("%s swmhd -swmhd_summary /dev/full", *launcher), "No space left");
@@ -59,6 +59,26 @@ static void FramesSurviveAKill(void **state)
   AssertContains(Succeed("swmhd -swmhd_initial_file killed.h5"), "100 cells on [0, 1]");
 }
 
+static void RestartIsExactAfterAKillAtAnyWrite(void **state)
+{
+  if (Shell("strace -o /dev/null true")->status) skip();
+  AssertAtLeast(strtod(Succeed("mkdir nc; cd nc; EVERY=3 $ROOT/tests/support/kill_at_each_write.sh nc 2"), NULL), 4);
+  AssertAtLeast(strtod(Succeed("mkdir h5; cd h5; EVERY=9 $ROOT/tests/support/kill_at_each_write.sh h5 2"), NULL), 8);
+}
+
+/* As a kill could leave them in the first release, which wrote them in place. */
+static void RestartRenewsBrokenViews(void **state)
+{
+  static const char run[] = "swmhd -swmhd_output views.h5 -swmhd_output_interval 0.2";
+  Succeed("set -e; %s -ts_max_steps 2 -swmhd_checkpoint views.ckp; %s -swmhd_restart views.ckp\n"
+          "$PYTHON -c \"b = open('views.h5', 'rb').read(); at = b.rindex(b'SNOD'); "
+          "open('views.h5', 'wb').write(b[:at] + bytes(4) + b[at + 4:])\"\n"
+          "%s -swmhd_restart views.ckp\n"
+          "$PYTHON -c \"import h5py; f = h5py.File('views.h5'); assert len(list(f['frames'])) == 18; "
+          "assert (f['frames/v1_0002'][0, 0] == f['v1'][2]).all()\"",
+          run, run, run);
+}
+
 static void MethodsWithMemorySayThatTheyCannotResumeExactly(void **state)
 {
   static const char *const methods[] = {"bdf", "rk -ts_adapt_type dsp"};
@@ -74,7 +94,7 @@ static void MethodsWithMemorySayThatTheyCannotResumeExactly(void **state)
 static bool Mutate(const char *original, const char *path, uint64_t *seed)
 {
   static const char likely[] = ",;\t\n\r\"#.-+e0123456789 xyh\0\xff";
-  char bytes[TEXT_SIZE];
+  static char bytes[1 << 17];
   size_t size;
   const char *source = ReadWhole(original, &size);
   const size_t original_size = size;
@@ -100,13 +120,17 @@ static long Mutations(void)
   return count ? strtol(count, NULL, 10) : 25;
 }
 
-static void MutatedTablesGiveAResultOrARefusal(void **state)
+static void MutatedInputsGiveAResultOrARefusal(void **state)
 {
+  static const char *const originals[] = {"data/format1.csv", "plane.csv", "plane.nc", "plane4.nc", "data/format1.h5"};
   uint64_t seed = 1;
-  Succeed("swmhd -swmhd_problem orszag_tang -da_grid_x 3 -da_grid_y 2 -ts_max_steps 0 -swmhd_output plane.csv");
+  Succeed(
+      "set -e; for ending in csv nc; do\n"
+      "swmhd -swmhd_problem orszag_tang -da_grid_x 3 -da_grid_y 2 -ts_max_steps 0 -swmhd_output plane.$ending; done\n"
+      "nccopy -k nc4 -d 1 plane.nc plane4.nc");
   for (long n = 0; n < Mutations(); n++) {
-    Mutate(n % 2 ? "plane.csv" : "data/format1.csv", "mutant.csv", &seed);
-    const Outcome *outcome = Shell("swmhd -swmhd_initial_file mutant.csv -ts_max_steps 2 # mutant %ld", n);
+    Mutate(originals[n % LENGTH(originals)], "mutant", &seed);
+    const Outcome *outcome = Shell("swmhd -swmhd_initial_file mutant -ts_max_steps 2 # mutant %ld", n);
     if (outcome->status) AssertRefused(outcome, "swmhd: error: ");
     else AssertContains(outcome->out, "change in mean");
   }
@@ -127,8 +151,10 @@ int main(void)
       cmocka_unit_test(FullDiskGivesOneMessageAndKeepsTheOldFile),
       cmocka_unit_test(SignalsStopTheRunWithACheckpoint),
       cmocka_unit_test(FramesSurviveAKill),
+      cmocka_unit_test(RestartIsExactAfterAKillAtAnyWrite),
+      cmocka_unit_test(RestartRenewsBrokenViews),
       cmocka_unit_test(MethodsWithMemorySayThatTheyCannotResumeExactly),
-      cmocka_unit_test(MutatedTablesGiveAResultOrARefusal),
+      cmocka_unit_test(MutatedInputsGiveAResultOrARefusal),
       cmocka_unit_test(MutatedCheckpointsAreRefused),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

@@ -93,8 +93,7 @@ PetscErrorCode CheckpointWrite(const char *path, const Grid *grid, const json_t 
     PutChecksum(&channel);
     NewFileCommit(&file, true, &channel.trouble);
   }
-  PetscCall(TroubleRaise(grid->comm, &channel.trouble));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  ReturnCall(TroubleRaise(grid->comm, &channel.trouble));
 }
 
 /* Opens the file and reads up to the state. Returns the record's text, to be released with free(), or NULL. */
@@ -131,8 +130,7 @@ PetscErrorCode CheckpointReadRecord(MPI_Comm comm, const char *path, json_t **re
   *record = json_loads(text, 0, NULL);
   free(text);
   if (!*record) Corrupted(&channel);
-  PetscCall(TroubleRaise(comm, &channel.trouble));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  ReturnCall(TroubleRaise(comm, &channel.trouble));
 }
 
 PetscErrorCode CheckpointReadState(const char *path, const Grid *grid, Vec u)
@@ -147,6 +145,5 @@ PetscErrorCode CheckpointReadState(const char *path, const Grid *grid, Vec u)
     if (GetChecksum(&channel) && fgetc(channel.stream) != EOF) Corrupted(&channel);
     (void)fclose(channel.stream);
   }
-  PetscCall(TroubleRaise(grid->comm, &channel.trouble));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  ReturnCall(TroubleRaise(grid->comm, &channel.trouble));
 }

@@ -118,3 +118,13 @@ bool H5HasText(hid_t file, const char *name, const char *text)
   H5Tclose(type);
   return same;
 }
+
+double H5Number(hid_t file, const char *name)
+{
+  const hid_t attribute = H5Aopen(file, name, H5P_DEFAULT), space = H5Aget_space(attribute);
+  double number = 0;
+  if (H5Sget_simple_extent_npoints(space) == 1) (void)H5Aread(attribute, H5T_NATIVE_DOUBLE, &number);
+  H5Sclose(space);
+  H5Aclose(attribute);
+  return number;
+}

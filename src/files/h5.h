@@ -43,3 +43,4 @@ double *H5ReadList(hid_t file, const char *name, PetscInt *count);
 /* The file's attributes. */
 bool H5SetText(hid_t file, const char *name, const char *text);
 bool H5HasText(hid_t file, const char *name, const char *text);
+double H5Number(hid_t file, const char *name); /* 0 if there is none */

@@ -77,8 +77,7 @@ PetscErrorCode HistoryCheckResume(History *history, const char *header, PetscInt
     FindKeptRows(history, header, step, count, row, &trouble);
   PetscCallMPI(MPI_Bcast(row, count, MPI_DOUBLE, 0, history->comm));
   PetscCallMPI(MPI_Bcast(history->first, MAX_HISTORY_COLUMNS, MPI_DOUBLE, 0, history->comm));
-  PetscCall(TroubleRaise(history->comm, &trouble));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  ReturnCall(TroubleRaise(history->comm, &trouble));
 }
 
 PetscErrorCode HistoryOpen(History *history, const char *header)
@@ -95,8 +94,7 @@ PetscErrorCode HistoryOpen(History *history, const char *header)
     Append(names, sizeof names, "%s", header);
     if (!resumes) MatchColumns(history, header, names);
   }
-  PetscCall(TroubleRaise(history->comm, &trouble));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  ReturnCall(TroubleRaise(history->comm, &trouble));
 }
 
 PetscErrorCode HistoryWrite(History *history, const double *values)
@@ -109,8 +107,7 @@ PetscErrorCode HistoryWrite(History *history, const double *values)
                 k + 1 < history->columns ? "," : "\n");
     if (fflush(history->stream)) FileWriteFailed(history->path, &trouble);
   }
-  PetscCall(TroubleRaise(history->comm, &trouble));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  ReturnCall(TroubleRaise(history->comm, &trouble));
 }
 
 PetscErrorCode HistoryClose(History *history)

@@ -44,6 +44,7 @@ PetscErrorCode InputOpen(MPI_Comm comm, const char *path, Input *input)
   PetscCallMPI(MPI_Bcast(input->points, 2, MPIU_INT, 0, comm));
   PetscCallMPI(MPI_Bcast(input->present, NCOLUMNS, MPI_C_BOOL, 0, comm));
   PetscCallMPI(MPI_Bcast(&input->on_sphere, 1, MPI_C_BOOL, 0, comm));
+  PetscCallMPI(MPI_Bcast(&input->radius, 1, MPI_DOUBLE, 0, comm));
   PetscCallMPI(MPI_Bcast(input->ignored, sizeof input->ignored, MPI_CHAR, 0, comm));
   EACH_DIRECTION (d, input->dim) {
     PetscCall(ShareList(comm, input->points[d], &input->centres[d]));
@@ -103,8 +104,7 @@ static PetscErrorCode Deliver(Input *input, const Grid *grid, const Fit fit[2], 
   PetscCallMPI(MPI_Bcast(input->caution, sizeof input->caution, MPI_CHAR, 0, grid->comm));
   PetscCall(PetscMalloc1(GridLocalCells(grid), &delivery->block));
   PetscCall(StreamFromRoot(grid, (Stream){NCOLUMNS, ToBlock, FromFile, delivery}));
-  PetscCall(TroubleRaise(grid->comm, &delivery->trouble));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  ReturnCall(TroubleRaise(grid->comm, &delivery->trouble));
 }
 
 PetscErrorCode InputRead(Input *input, const Grid *grid, Cell **block)

@@ -14,6 +14,7 @@ typedef struct {
   double *edges[2];       /* NULL unless the file has them */
   bool present[NCOLUMNS]; /* absent columns are zero */
   bool on_sphere;         /* the file says that its axes are longitude and latitude; `centres` are in radians */
+  double radius;          /* of the sphere, if the file gives it; else 0 */
   bool interpolated;      /* the grid is not the file's; set by InputRead */
   bool has_relief;        /* some b is not zero; set by InputRead */
   unsigned long checksum; /* of the points and the values; likewise */

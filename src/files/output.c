@@ -52,7 +52,7 @@ bool OutputWouldWrite(const Output *output, const char *path)
   if (!output->path || !strchr(output->path, '.')) return false;
   frame.frames = strrchr(path, '_') ? (PetscInt)strtol(strrchr(path, '_') + 1, NULL, 10) : 0;
   NextPath(&frame, own);
-  if (FilesAreSame(own, path)) return true;
+  if (strcmp(own, output->path) != 0 && FilesAreSame(own, path)) return true;
   for (frame.frames = 0; output->numbered && !SeriesOf(output).format; frame.frames++) {
     NextPath(&frame, own);
     if (FilesAreSame(own, path)) return true;
@@ -119,6 +119,5 @@ PetscErrorCode OutputResume(const Output *output, const Grid *grid, double t)
   Trouble trouble = {""};
   PetscFunctionBeginUser;
   if (output->appending && IsRoot(grid->comm)) SeriesRewind(SeriesOf(output), &outline, &trouble);
-  PetscCall(TroubleRaise(grid->comm, &trouble));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  ReturnCall(TroubleRaise(grid->comm, &trouble));
 }

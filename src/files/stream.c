@@ -44,20 +44,17 @@ static PetscErrorCode Move(const Grid *grid, Stream stream, bool to_root)
         PetscCall(MovePiece(&transfer, (int)owner.rank,
                             (Piece){i, j, owner.index, (int)PetscMin(PIECE_CELLS, x->first[m + 1] - i)}));
       }
-  PetscCall(PetscFree(transfer.values));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  ReturnCall(PetscFree(transfer.values));
 }
 
 PetscErrorCode StreamToRoot(const Grid *grid, Stream stream)
 {
   PetscFunctionBeginUser;
-  PetscCall(Move(grid, stream, true));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  ReturnCall(Move(grid, stream, true));
 }
 
 PetscErrorCode StreamFromRoot(const Grid *grid, Stream stream)
 {
   PetscFunctionBeginUser;
-  PetscCall(Move(grid, stream, false));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  ReturnCall(Move(grid, stream, false));
 }

@@ -11,6 +11,5 @@ PetscErrorCode SummaryWrite(MPI_Comm comm, const char *path, const json_t *value
     (void)fputc('\n', file.stream);
     NewFileCommit(&file, false, &trouble);
   }
-  PetscCall(TroubleRaise(comm, &trouble));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  ReturnCall(TroubleRaise(comm, &trouble));
 }

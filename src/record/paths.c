@@ -28,9 +28,23 @@ static void CheckClashes(const Recorder *recorder, NamedFile file, const NamedFi
     if (other->path && FilesAreSame(file.path, other->path) &&
         !(file.path == recorder->restart && other->path == recorder->checkpoint))
       TroubleNote(trouble, "-%s and -%s both name %s", other->option, file.option, file.path);
-  if (file.path != recorder->output.path && OutputWouldWrite(&recorder->output, file.path))
-    TroubleNote(trouble, "-swmhd_output %s would overwrite -%s %s; choose another name", recorder->output.path,
-                file.option, file.path);
+  for (int k = 0; k < 2; k++) {
+    const Output *output = k ? &recorder->exact : &recorder->output;
+    if (file.path != output->path && OutputWouldWrite(output, file.path))
+      TroubleNote(trouble, "-%s %s would overwrite -%s %s; choose another name", (k ? EXACT : OUTPUT).name,
+                  output->path, file.option, file.path);
+  }
+}
+
+static PetscErrorCode ClaimFiles(Recorder *recorder)
+{
+  const char *const paths[LENGTH(recorder->claims)] = {recorder->output.path, recorder->exact.path,
+                                                       recorder->history.path, recorder->checkpoint};
+  Trouble trouble = {""};
+  PetscFunctionBeginUser;
+  for (int k = 0; k < LENGTH(paths) && IsRoot(recorder->options->comm); k++)
+    if (paths[k]) ClaimTake(&recorder->claims[k], paths[k], &trouble);
+  ReturnCall(TroubleRaise(recorder->options->comm, &trouble));
 }
 
 static PetscErrorCode CheckPaths(const Recorder *recorder)
@@ -86,5 +100,8 @@ PetscErrorCode RecorderConfigure(Recorder *recorder, Options *options, Model *mo
   if (recorder->output.path) PetscCall(DerivedConfigure(options, &recorder->derived));
   if (driver && driver->runs) PetscCall(ConfigureRunFiles(recorder));
   recorder->output.numbered = recorder->frame_interval > 0 || (driver && !driver->runs);
-  ReturnCall(CheckPaths(recorder));
+  recorder->output.derived_count = recorder->derived.count;
+  recorder->output.derived = recorder->derived.fields;
+  PetscCall(CheckPaths(recorder));
+  ReturnCall(ClaimFiles(recorder));
 }

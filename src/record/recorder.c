@@ -6,10 +6,21 @@
 #include "record/columns.h"
 #include "time/lsrk.h"
 
-/* The history's row for the checkpoint's step must be that of the checkpoint's state. */
+/* Whether a row of a history has these means, in the columns that it has. */
+static bool RowAgrees(const Model *model, const double *row, double t, const Integrals *integrals)
+{
+  bool same = fabs(row[1] - t) <= 1e-6 * fabs(t);
+  for (int k = 0; k < NMEANS; k++)
+    same &= !(fabs(row[FIRST_MEAN + k] - integrals->mean[k]) > 1e-6 * MeanScale(model, integrals, k));
+  return same;
+}
+
+/* The history's row for the checkpoint's step must be that of the checkpoint's state. One that ends earlier must
+   begin with the run's start. */
 static PetscErrorCode CheckHistory(Recorder *recorder)
 {
   Model *model = recorder->model;
+  const double *first = recorder->history.first;
   double row[FIRST_MEAN + NMEANS];
   Columns columns;
   Integrals now;
@@ -18,12 +29,15 @@ static PetscErrorCode CheckHistory(Recorder *recorder)
   PetscCall(HistoryCheckResume(&recorder->history, columns.header, recorder->recorded_step, LENGTH(row), row));
   PetscCall(Integrate(&model->scheme, recorder->recorded_time, model->u, &now));
   recorder->resumed_without_row = isnan(row[0]);
-  bool same = fabs(row[1] - recorder->recorded_time) <= 1e-6 * recorder->recorded_time;
-  for (int k = MEAN_KINETIC; k <= MEAN_MAGNETIC; k++)
-    same &= fabs(row[FIRST_MEAN + k] - now.mean[k]) <= 1e-6 * (now.mean[k] + model->scheme.g * Square(now.mean[0]));
-  Require(same || recorder->resumed_without_row, model->comm,
+  Require(recorder->resumed_without_row || RowAgrees(model, row, recorder->recorded_time, &now), model->comm,
           "cannot continue %s: its step %ld is not the checkpoint's; move it or name another -swmhd_history",
           recorder->history.path, (long)recorder->recorded_step);
+  Require(!recorder->resumed_without_row || isnan(first[0]) ||
+              (first[0] == 0 && RowAgrees(model, first, model->start_time, &model->start)),
+          model->comm,
+          "cannot continue %s: it ends before the checkpoint's step, and does not begin with this run's start; move it "
+          "or name another -swmhd_history",
+          recorder->history.path);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -212,6 +226,11 @@ PetscErrorCode RecorderWriteSummary(const Recorder *recorder, json_t *summary)
   ReturnCall(error);
 }
 
+static void ReleaseClaims(Recorder *recorder)
+{
+  for (int k = 0; k < LENGTH(recorder->claims); k++) ClaimRelease(&recorder->claims[k]);
+}
+
 PetscErrorCode RecorderFinish(Recorder *recorder, Result *result)
 {
   Model *model = recorder->model;
@@ -228,6 +247,7 @@ PetscErrorCode RecorderFinish(Recorder *recorder, Result *result)
   PetscCall(ResultMeasure(recorder->driver, result));
   if (recorder->exact.path) PetscCall(WriteExact(recorder, t));
   PetscCall(OutputWarnOfLeftovers(model->comm, output));
+  ReleaseClaims(recorder);
   PetscCall(ResultSummary(recorder->driver, result, &summary));
   ReturnCall(RecorderWriteSummary(recorder, summary));
 }
@@ -236,6 +256,7 @@ PetscErrorCode RecorderDestroy(Recorder *recorder)
 {
   PetscFunctionBeginUser;
   if (recorder->checkpoint && recorder->definition_text) SignalsRelease();
+  ReleaseClaims(recorder);
   free(recorder->options_text);
   free(recorder->definition_text);
   json_decref(recorder->restart_record);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "driver/driver.h"
+#include "files/claim.h"
 #include "files/history.h"
 #include "files/output.h"
 #include "model/derived.h"
@@ -24,6 +25,7 @@ typedef struct {
   Output output, exact;
   History history;
   Derived derived;
+  Claim claims[4]; /* on rank 0: of the two outputs, the history and the checkpoint */
   const char *summary, *checkpoint, *restart;
   double frame_interval, checkpoint_interval; /* 0 for none */
   char *options_text, *definition_text;
@@ -61,6 +63,9 @@ PetscErrorCode RecorderWriteSummary(const Recorder *recorder, json_t *summary);
 PetscErrorCode RestartPeek(Recorder *recorder, Options *options, Demands *demands);
 PetscErrorCode RestartLoad(Recorder *recorder);
 PetscErrorCode RestartSave(Recorder *recorder);
+
+/* The size against which two values of a mean are compared, also where it is near zero. */
+double MeanScale(const Model *model, const Integrals *integrals, int k);
 
 /* Everything that makes two runs the same problem, as option → text. */
 json_t *Definition(const Model *model);

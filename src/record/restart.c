@@ -67,17 +67,22 @@ static void CompareDefinitions(const char *path, json_t *theirs, json_t *ours, T
   }
 }
 
+double MeanScale(const Model *model, const Integrals *integrals, int k)
+{
+  const double *mean = integrals->mean;
+  const double energy = mean[MEAN_KINETIC] + mean[MEAN_MAGNETIC] + model->scheme.g * Square(mean[0]);
+  return fabs(mean[k]) + (k == 0 ? 0 : k < NFIELDS ? sqrt(energy * mean[0]) : energy);
+}
+
 /* The same options can still mean another problem, if a registered problem has changed. `own` is the start that a
    client put in the place of the problem's, if it did. */
 static void AdoptStart(Recorder *recorder, const json_t *start, const json_t *own, Trouble *trouble)
 {
   Model *model = recorder->model;
   double *mean = model->start.mean;
-  const double energy = mean[MEAN_KINETIC] + mean[MEAN_MAGNETIC] + model->scheme.g * Square(mean[0]);
   for (int k = 0; k < NMEANS; k++) {
     const double theirs = recorder->declared_start.mean[k] = json_number_value(json_array_get(start, k));
-    const double scale = fabs(mean[k]) + (k == 0 ? 0 : k < NFIELDS ? sqrt(energy * mean[0]) : energy);
-    if (!(fabs(theirs - mean[k]) <= 1e-8 * scale))
+    if (!(fabs(theirs - mean[k]) <= 1e-8 * MeanScale(model, &model->start, k)))
       TroubleNote(trouble, "the checkpoint %s does not match this run: it began from another initial state",
                   recorder->restart);
   }

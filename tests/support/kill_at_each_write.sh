@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # kill_at_each_write.sh ENDING FRAME [OPTION...]: kills a run before each call that changes a file while it writes
 # frame number FRAME and a checkpoint, and restarts it. Prints the number of kills, or fails at the first restart that
-# does not give the files of an uninterrupted run. It works in the current folder.
+# does not give the files of an uninterrupted run. It works in the current folder. EVERY=N tries only
+# every Nth of the calls to write and pwrite.
 set -euo pipefail
 
 ending=$1 frame=$2
@@ -24,12 +25,17 @@ cp run.* saved
 
 kills=0
 for call in write pwrite64 ftruncate fallocate truncate fsync /^rename; do
-  for ((count = 1; ; count++)); do
+  stride=1
+  [[ $call != *write* ]] || stride=${EVERY:-1}
+  start_from_saved
+  strace -o calls -y -e "trace=$call" "${resume[@]}" "$frame" >/dev/null
+  # The calls on other files are MPI's own.
+  counts=$(awk -v stride="$stride" '/run\./ && seen++ % stride == 0 { print NR }' calls)
+  for count in $counts; do
     start_from_saved
     status=0
     (strace -o /dev/null -e "trace=$call" -e "inject=$call:signal=KILL:when=$count" "${resume[@]}" "$frame" && true) \
       >/dev/null 2>&1 || status=$?
-    [ "$status" -ne 0 ] || break
     [ "$status" -eq 137 ]
     "${resume[@]}" $((frame + 1)) >/dev/null
     kills=$((kills + 1))

@@ -98,5 +98,6 @@ bool CoordinatesRead(const Space *space, Input *input, bool reversed[2], Trouble
     if (!ReadAxis(&axis[d], in_degrees ? 360 : input->on_sphere ? 2 * PETSC_PI : 0, d, input, &reversed[d], trouble))
       return false;
   }
+  if (input->on_sphere) (void)NcNumbers(axis->file, NC_GLOBAL, "radius", 1, &input->radius);
   return !input->on_sphere || CheckGlobe(space, input, trouble);
 }

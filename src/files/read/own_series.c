@@ -56,6 +56,7 @@ static bool Open(Input *input, Trouble *trouble)
   if (reader->file < 0) return TroubleNote(trouble, "%s is not an HDF5 file, or is damaged", input->path);
   input->dim = H5Lexists(reader->file, "y", H5P_DEFAULT) > 0 ? 2 : 1;
   input->on_sphere = input->dim == 2 && H5HasText(reader->file, "geometry", "sphere");
+  if (input->on_sphere) input->radius = H5Number(reader->file, "radius");
   bool fine = true;
   EACH_DIRECTION (d, input->dim) fine = fine && ReadAxis(input, reader->file, d, trouble);
   for (int k = 0; fine && k < NCOLUMNS; k++) fine = OpenColumn(input, reader, k, trouble);

@@ -81,5 +81,8 @@ bool Survey(Input *input, const Grid *grid, const Fit fit[2], Trouble *trouble)
     if (fine && AxisIsPeriodic(&grid->axis[d]) && (fit[d].coincides || fit[d].period > 0) && !GridIsSphere(grid) &&
         Repeats(&seams[d], PointsOf(input, d)))
       CautionOfRepeat(input, d);
+  if (input->radius > 0 && fabs(input->radius - grid->radius) > 1e-6 * input->radius)
+    Append(input->caution, sizeof input->caution, "%s%s is of a sphere of radius %g, but -swmhd_radius is %g",
+           input->caution[0] ? "; " : "", input->path, input->radius, grid->radius);
   return fine;
 }

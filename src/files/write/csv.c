@@ -45,6 +45,5 @@ PetscErrorCode CsvWrite(const char *path, const Frame *frame)
   PetscCall(TroubleRaise(grid->comm, &trouble));
   PetscCall(StreamToRoot(grid, (Stream){Width(frame), Gather, WriteRows, &(Writer){frame, file.stream}}));
   if (file.stream) NewFileCommit(&file, false, &trouble);
-  PetscCall(TroubleRaise(grid->comm, &trouble));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  ReturnCall(TroubleRaise(grid->comm, &trouble));
 }

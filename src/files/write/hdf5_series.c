@@ -232,8 +232,7 @@ static PetscErrorCode WriteFrame(const char *location, const char *path, const F
   } else if (root) fine = fine && WriteBlock(change.file, frame, number, false, values);
   if (root && !TransactionEnd(&change, fine && CompleteFrame(change.file, frame, number))) Failed(path, trouble);
   PetscCall(VecRestoreArray(borrowed, &values));
-  PetscCall(DMRestoreGlobalVector(grid->dm, &borrowed));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  ReturnCall(DMRestoreGlobalVector(grid->dm, &borrowed));
 }
 
 static bool Create(const char *location, const char *path, const Frame *frame, Origin origin, Trouble *trouble)

@@ -15,8 +15,7 @@ static PetscErrorCode Announce(Series series, const Frame *frame, bool first, Tr
   PetscFunctionBeginUser;
   if (IsRoot(frame->grid->comm) && !Troubled(trouble) && series.format->announce)
     series.format->announce(series.path, frame, first, trouble);
-  PetscCall(TroubleRaise(frame->grid->comm, trouble));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  ReturnCall(TroubleRaise(frame->grid->comm, trouble));
 }
 
 PetscErrorCode SeriesCreate(Series series, const Frame *frame)
@@ -33,8 +32,7 @@ PetscErrorCode SeriesCreate(Series series, const Frame *frame)
   PetscCallMPI(MPI_Bcast(file.temporary, PATH_SIZE, MPI_CHAR, 0, comm));
   if (!Troubled(&trouble)) PetscCall(series.format->append(file.temporary, series.path, frame, &trouble));
   if (file.stream) NewFileCommit(&file, false, &trouble);
-  PetscCall(Announce(series, frame, true, &trouble));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  ReturnCall(Announce(series, frame, true, &trouble));
 }
 
 PetscErrorCode SeriesAppend(Series series, const Frame *frame)
@@ -42,8 +40,7 @@ PetscErrorCode SeriesAppend(Series series, const Frame *frame)
   Trouble trouble = {""};
   PetscFunctionBeginUser;
   PetscCall(series.format->append(series.path, series.path, frame, &trouble));
-  PetscCall(Announce(series, frame, false, &trouble));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  ReturnCall(Announce(series, frame, false, &trouble));
 }
 
 PetscInt SeriesLength(Series series)
