@@ -88,9 +88,9 @@ static void GlobesInDegreesAreReadWhereverTheyStart(void **state)
   EACH (globe, globes) {
     SWMHD solver = Start("-swmhd_initial_file %s", globe->path);
     AssertEqual(GridCells(&solver->model.grid), 36 * 18);
-    AssertAtMost(GlobeError(solver), globe->has_centres ? 1e-14 : 2e-3);
+    AssertAtMost(GlobeError(solver), globe->has_centres ? 1e-14 : 1e-3);
     AssertEqual(solver->model.problem.input.interpolated, !globe->has_centres);
-    AssertAtMost(GlobeError(Start("-swmhd_initial_file %s -da_refine 1 -swmhd_domain 0,2*pi", globe->path)), 2e-3);
+    AssertAtMost(GlobeError(Start("-swmhd_initial_file %s -da_refine 1 -swmhd_domain 0,2*pi", globe->path)), 1e-3);
   }
   AssertAtMost(GlobeError(Start("-swmhd_initial_file globe_centres.nc -swmhd_domain 0,2*pi")), 1e-14);
 }

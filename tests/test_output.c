@@ -5,6 +5,8 @@
 #include "files/h5.h"
 #include "files/table.h"
 
+#include <locale.h>
+
 static const char PLANE[] =
     "-swmhd_problem noise -swmhd_dim 2 -da_grid_x 7 -da_grid_y 5 -swmhd_domain 0,1,2,5 -swmhd_stretch_x 3 "
     "-swmhd_bottom 0.1*x*y";
@@ -80,6 +82,34 @@ static void HistoryHasARowForEachStep(void **state)
   TableFree(&table);
 }
 
+/* A state, a history and an XDMF file, and a restart and a start from them. */
+static void WriteAndReadNumbers(void)
+{
+  static const char run[] = "-da_grid_x 6 -ts_dt 0.05 -swmhd_output_interval 0.1";
+  Solve("%s -swmhd_output numbers.h5 -swmhd_history numbers_history.csv -ts_max_steps 3 -swmhd_checkpoint run.ckp",
+        run);
+  Solve("%s -swmhd_output numbers.h5 -swmhd_history numbers_history.csv -swmhd_restart run.ckp", run);
+  Solve("-swmhd_initial_file data/format1.csv -ts_max_steps 1 -swmhd_output numbers.csv");
+}
+
+static void DecimalCommaOfAClientChangesNoFile(void **state)
+{
+  static const char *const files[] = {"numbers.csv", "numbers_history.csv", "numbers.xdmf"};
+  char *expected[LENGTH(files)];
+  if (IsRoot(PETSC_COMM_WORLD)) (void)!system("localedef -i de_DE -f ISO-8859-1 ./comma"); /* NOLINT(cert-env33-c) */
+  WriteAndReadNumbers();
+  setenv("LOCPATH", ".", 1);
+  if (!setlocale(LC_NUMERIC, "comma") && !setlocale(LC_NUMERIC, "de_DE")) skip();
+  assert_string_equal(localeconv()->decimal_point, ",");
+  EACH (file, files) expected[file - files] = strdup(ReadWhole(*file, NULL));
+  WriteAndReadNumbers();
+  (void)setlocale(LC_NUMERIC, "C");
+  EACH (file, files) {
+    assert_string_equal(ReadWhole(*file, NULL), expected[file - files]);
+    free(expected[file - files]);
+  }
+}
+
 static void SummaryHasItsKeysAndKeepsTextAsText(void **state)
 {
   static const char *const keys[] = {"time",   "steps",    "rejected_steps", "rhs_evaluations", "limited_faces",
@@ -100,6 +130,7 @@ int main(int argc, char **argv)
       TEST(CsvFramesAreNumbered),
       TEST(OutputStartsAnotherRun),
       TEST(HistoryHasARowForEachStep),
+      TEST(DecimalCommaOfAClientChangesNoFile),
       TEST(SummaryHasItsKeysAndKeepsTextAsText),
   };
   return RunGroup(argc, argv, tests, LENGTH(tests));

@@ -136,6 +136,15 @@ static void MutatedInputsGiveAResultOrARefusal(void **state)
   }
 }
 
+/* A heap object of no length, which HDF5 1.10 never gets past. */
+static void FileThatHangsItsLibraryIsRefused(void **state)
+{
+  Succeed("$PYTHON -c \"import netCDF4; f = netCDF4.Dataset('heap.nc', 'w'); f.createDimension('x', 2); "
+          "[f.createVariable(name, 'f8', 'x') for name in 'xh']; f.close(); b = open('heap.nc', 'rb').read(); "
+          "at = b.index(b'GCOL') + 16; open('heap.nc', 'wb').write(b[:at] + bytes(16) + b[at + 16:])\"");
+  AssertRefused(Shell("swmhd -swmhd_initial_file heap.nc"), "heap.nc is damaged");
+}
+
 static void MutatedCheckpointsAreRefused(void **state)
 {
   uint64_t seed = 2;
@@ -155,6 +164,7 @@ int main(void)
       cmocka_unit_test(RestartRenewsBrokenViews),
       cmocka_unit_test(MethodsWithMemorySayThatTheyCannotResumeExactly),
       cmocka_unit_test(MutatedInputsGiveAResultOrARefusal),
+      cmocka_unit_test(FileThatHangsItsLibraryIsRefused),
       cmocka_unit_test(MutatedCheckpointsAreRefused),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

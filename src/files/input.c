@@ -6,7 +6,10 @@
 #include "files/read/format.h"
 #include "files/read/interpolation.h"
 #include "files/read/survey.h"
+#include "files/read/trial.h"
 #include "files/stream.h"
+
+enum { TRIAL_CELLS = 1 << 16 };
 
 static PetscErrorCode ShareList(MPI_Comm comm, PetscInt count, double **list)
 {
@@ -33,12 +36,25 @@ static void OpenByContent(Input *input, Trouble *trouble)
   TroubleNote(trouble, "%s", cause.text);
 }
 
+/* Runs in a copy of the process, which ends with it. */
+static void TryToRead(const char *path, Trouble *trouble)
+{
+  static Input input;
+  input = (Input){.path = path, .points = {1, 1}};
+  OpenByContent(&input, trouble);
+  Cell *row = Troubled(trouble) ? NULL : malloc(input.points[0] * sizeof *row);
+  for (PetscInt j = 0; row && !Troubled(trouble) && j < input.points[1] && j * input.points[0] < TRIAL_CELLS; j++)
+    input.format->read_row(&input, j, row, trouble);
+  free(row);
+}
+
 PetscErrorCode InputOpen(MPI_Comm comm, const char *path, Input *input)
 {
   Trouble trouble = {""};
   PetscFunctionBeginUser;
   *input = (Input){.path = path, .points = {1, 1}};
-  if (IsRoot(comm) && FileIsReadable(path, &trouble)) OpenByContent(input, &trouble);
+  if (IsRoot(comm) && FileIsReadable(path, &trouble) && (!H5IsFile(path) || TrialPasses(TryToRead, path, &trouble)))
+    OpenByContent(input, &trouble);
   PetscCall(TroubleRaise(comm, &trouble));
   PetscCallMPI(MPI_Bcast(&input->dim, 1, MPI_INT, 0, comm));
   PetscCallMPI(MPI_Bcast(input->points, 2, MPIU_INT, 0, comm));

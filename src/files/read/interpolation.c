@@ -36,8 +36,11 @@ static double Curvature(const Stencil *s, const double *f, int m)
   return (Slope(s, f, m + 1) - Slope(s, f, m)) / (s->x[m + 2] - s->x[m]);
 }
 
-/* The cubic is the chord plus a parabola, whose curvature blends those of the two triples of points. It is kept
-   within twice the smaller, and dropped if they differ in sign, so a jump makes no new extremum. */
+/* The size of the smaller, if two numbers agree in sign; else zero. */
+static double Common(double a, double b) { return a * b > 0 ? Min(fabs(a), fabs(b)) : 0; }
+
+/* The cubic is the chord plus a parabola, whose curvature blends those of the two triples of points. So that a jump
+   makes no new extremum, it must be like both of theirs, or too weak to turn the slope that all the points share. */
 static double LimitedCubic(const Stencil *s, const double *f)
 {
   const double *x = s->x, chord = f[s->left] - x[s->left] * Slope(s, f, s->left);
@@ -45,7 +48,9 @@ static double LimitedCubic(const Stencil *s, const double *f)
   const double low = Curvature(s, f, 0), high = Curvature(s, f, s->count - 3),
                change = (high - low) / (x[s->count - 1] - x[0]);
   const double blend = s->left == 0 ? low - x[2] * change : s->left == 1 ? low - x[0] * change : high - x[1] * change;
-  const double bound = low * high > 0 ? 2 * Min(fabs(low), fabs(high)) : 0;
+  const double middle = Slope(s, f, 1),
+               slope = Min(Common(Slope(s, f, 0), middle), Common(middle, Slope(s, f, s->count - 2)));
+  const double bound = Max(2 * Common(low, high), slope / (x[s->left + 1] - x[s->left]));
   return chord + x[s->left] * x[s->left + 1] * Clamp(blend, -bound, bound);
 }
 
