@@ -77,9 +77,11 @@ static void LimitedFacesDrainNoCellTooFast(void **state)
     }
     EACH (order, ORDERS) {
       const Cell l = stencil[Reach(*order) - 1], r = stencil[Reach(*order)];
-      const Face face = NumericalFace(FLUX_ES1, *order, 1, stencil), safe = SafeFace(*order, 1, 1, stencil);
-      const double kept = KeptShare(*order, 1, 1, stencil, face, safe),
-                   mass = kept * face.flux.h + (1 - kept) * safe.flux.h;
+      const Flux flux = n % 2 ? FLUX_ES1 : FLUX_ES3;
+      const FaceWeights weights = PlainWeights(*order);
+      const Face face = NumericalFace(flux, *order, 1, stencil);
+      double kept;
+      const double mass = LimitedFace(*order, HasTwoParts(flux, *order), 1, &weights, stencil, face, &kept).flux.h;
       const double limit = DRAIN_LIMIT * FastestWaveOfPair(1, l, r) * (1 + 1e-10);
       AssertBetween(mass, -limit * r.w.h, limit * l.w.h);
       assert_true(kept == 1 || MayNeedLimiting(*order, 1, 1, stencil, face));

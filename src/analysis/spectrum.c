@@ -52,10 +52,8 @@ static PetscErrorCode CheckSteadiness(Model *model, bool by_wavenumber, Vec scal
 {
   static const double IMBALANCE = 0.03;
   const Grid *grid = &model->grid;
-  const double *mean = model->start.mean,
-               length = (grid->axis[1].high - grid->axis[1].low) * (GridIsSphere(grid) ? grid->radius : 1);
-  double drift, motion[NFIELDS],
-      rate = sqrt(model->scheme.g * mean[0] + 2 * (mean[MEAN_KINETIC] + mean[MEAN_MAGNETIC]) / mean[0]) / length;
+  const double length = (grid->axis[1].high - grid->axis[1].low) * (GridIsSphere(grid) ? grid->radius : 1);
+  double drift, motion[NFIELDS], rate = MeanSpeed(&model->start, model->scheme.g) / length;
   Vec relative;
   PetscFunctionBeginUser;
   PetscCall(MeasureDrift(model, by_wavenumber ? FLUX_EC : model->method.flux, scale, &drift));

@@ -11,17 +11,22 @@ static const double DRAIN_LIMIT = 2;
    range. A ramp keeps the flux continuous, which a threshold would not. */
 static const double CONTRAST_SAFE = 0.25, CONTRAST_UNSAFE = 0.15;
 
+/* Fading inside a standing shock grows a carbuncle. So where the flow converges, ES3 at order 5 puts up with a
+   contrast that is up to this many times stronger. */
+static const double SHOCK_ALLOWANCE = 3;
+
 typedef struct {
   double least, most;
 } DepthRange;
 
-/* The largest depth is the smallest plus the relief of the surface, so the bottom adds no contrast. A lake at rest is
-   balanced only while all of a cell's faces have the same order. */
-INLINE DepthRange StencilDepths(int order, const Cell *stencil)
+/* The largest depth is the smallest plus the relief of the surface, so the bottom adds no contrast. A blend of
+   whole faces would unbalance a lake at rest. */
+INLINE DepthRange Depths(int count, const Cell *stencil)
 {
   double least = stencil[0].w.h, trough = least + stencil[0].b, crest = trough;
   UNROLL
-  for (int m = 1; m < 2 * Reach(order); m++) {
+  for (int m = 1; m < 2 * MAX_REACH; m++) {
+    if (m >= count) continue;
     least = Min(least, stencil[m].w.h);
     trough = Min(trough, stencil[m].w.h + stencil[m].b);
     crest = Max(crest, stencil[m].w.h + stencil[m].b);
@@ -29,7 +34,15 @@ INLINE DepthRange StencilDepths(int order, const Cell *stencil)
   return (DepthRange){least, least + (crest - trough)};
 }
 
-/* True wherever KeptShare is below one, and seldom elsewhere; it needs no root or division, since λ² is at
+INLINE double Fade(bool by_pairs, double g, int count, const Cell *cells)
+{
+  const DepthRange depths = Depths(count, cells);
+  const double convergence = (cells[0].w.v1 - cells[count - 1].w.v1) / sqrt(g * depths.most);
+  const double allowance = by_pairs ? Clamp(1 + convergence, 1, SHOCK_ALLOWANCE) : 1;
+  return Clamp((allowance * depths.least / depths.most - CONTRAST_UNSAFE) / (CONTRAST_SAFE - CONTRAST_UNSAFE), 0, 1);
+}
+
+/* True wherever LimitedFace keeps less than all, and seldom elsewhere; it needs no root or division, since λ² is at
    least g h and {v1}². */
 INLINE bool MayNeedLimiting(int order, double g, double length, const Cell *stencil, Face face)
 {
@@ -37,7 +50,7 @@ INLINE bool MayNeedLimiting(int order, double g, double length, const Cell *sten
   const double h = Min(l.h, r.h);
   const double excess = Square(face.flux.h) - Square(DRAIN_LIMIT * length * h) * Max(g * h, Square(Mean(l.v1, r.v1)));
   if (order == 1) return excess > 0;
-  const DepthRange depths = StencilDepths(order, stencil);
+  const DepthRange depths = Depths(2 * Reach(order), stencil);
   return Max(excess, CONTRAST_SAFE * depths.most - depths.least) > 0;
 }
 
@@ -46,17 +59,49 @@ INLINE Face SafeFace(int order, double g, double length, const Cell *stencil)
   return ScaleFace(length, NumericalFace(FLUX_ES2, 1, g, stencil + Reach(order) - 1));
 }
 
-/* How much of `face` may stay, from 0 to 1; the rest is `safe`. */
-INLINE double KeptShare(int order, double g, double length, const Cell *stencil, Face face, Face safe)
+/* How much of `face` may stay, from 0 to 1, if it is not to drain a cell too fast; the rest is `safe`. */
+INLINE double DrainShare(int order, double g, double length, const Cell *stencil, Face face, Face safe)
 {
   const Cell l = stencil[Reach(order) - 1], r = stencil[Reach(order)];
   const double drain = fabs(face.flux.h), safe_drain = copysign(1, face.flux.h) * safe.flux.h;
   const double limit = DRAIN_LIMIT * length * FastestWaveOfPair(g, l, r) * (face.flux.h > 0 ? l.w.h : r.w.h);
   /* Over topography ES2 can pass the limit too, and then helps only if it drains less. */
-  const double share = drain > Max(limit, safe_drain) ? (limit - safe_drain) / (drain - safe_drain) : 1;
-  if (order == 1) return Max(share, 0);
+  return Max(drain > Max(limit, safe_drain) ? (limit - safe_drain) / (drain - safe_drain) : 1, 0);
+}
 
-  const DepthRange depths = StencilDepths(order, stencil);
-  const double fade = (depths.least / depths.most - CONTRAST_UNSAFE) / (CONTRAST_SAFE - CONTRAST_UNSAFE);
-  return Max(Min(share, fade), 0);
+INLINE Face Blend(double kept, Face face, Face other)
+{
+  return AddFaces(ScaleFace(kept, face), ScaleFace(1 - kept, other));
+}
+INLINE Face Excess(Face face, Face other) { return AddFaces(face, ScaleFace(-1, other)); }
+
+/* A wide pair conserves entropy only if all the faces that it straddles give it the same weight. A blend of whole faces
+   does not. So here each pair fades by the contrast along itself, and
+   hands its weight to the face's own pair; only the dissipation fades by the whole stencil. */
+INLINE Face FadeByPairs(double g, const FaceWeights *weights, const Cell *stencil, double fade, Face face, Face safe)
+{
+  const Cell *right = stencil + MAX_REACH;
+  const Face own = ConservingPair(g, right[-1], right[0]);
+  face = AddFaces(face, ScaleFace(1 - fade, Excess(safe, face)));
+  UNROLL
+  for (int r = 2; r <= MAX_REACH; r++) {
+    UNROLL
+    for (int s = 0; s < MAX_REACH; s++)
+      if (s < r)
+        face = AddFaces(face, ScaleFace((Fade(true, g, r + 1, right + s - r) - fade) * weights->pair[r - 1][s],
+                                        Excess(ConservingPair(g, right[s - r], right[s]), own)));
+  }
+  return face;
+}
+
+/* `kept` is one unless the face has changed. `by_pairs` is for ES3 at order 5. */
+INLINE Face LimitedFace(int order, bool by_pairs, double g, const FaceWeights *weights, const Cell *stencil, Face face,
+                        double *kept)
+{
+  const Face safe = SafeFace(order, g, weights->total, stencil);
+  const double fade = order == 1 ? 1 : Fade(by_pairs, g, 2 * Reach(order), stencil);
+  if (by_pairs) face = FadeByPairs(g, weights, stencil, fade, face, safe);
+  const double share = DrainShare(order, g, weights->total, stencil, face, safe);
+  *kept = Min(share, fade);
+  return Blend(by_pairs ? share : *kept, face, safe);
 }

@@ -18,8 +18,11 @@ static bool IsNearAnEnd(const Window *window, int order, int i)
   return false;
 }
 
-/* Means away from the boundaries: of |∇·(hB)|, of the sizes of its two parts, and of |hB| over the cell's size. */
-enum { DIVERGENCE, PARTS, SHARPEST, NMEASURES };
+/* Means away from the boundaries: of |∇·(hB)|, of the sizes of its two parts and of the curl's, and of |hB| over the
+ * cell's size. */
+enum { DIVERGENCE, PARTS, CURL_PARTS, SHARPEST, NMEASURES };
+
+INLINE double TangentialFlux(Primitive w) { return w.h * w.B2; }
 
 static PetscErrorCode MeasureField(Scheme *scheme, double t, Vec u, double means[NMEASURES])
 {
@@ -38,6 +41,8 @@ static PetscErrorCode MeasureField(Scheme *scheme, double t, Vec u, double means
       double parts[2] = {0, 0}, size = 0;
       EACH_DIRECTION (d, grid->dim) parts[d] = DivergencePart(order, &differences, d, NormalFlux, i);
       EACH_DIRECTION (d, grid->dim) size = Max(size, grid->axis[d].cells > 1 ? CellLength(grid, d, s.i, s.j) : 0);
+      EACH_DIRECTION (d, grid->dim)
+        sums[CURL_PARTS] += area * fabs(DivergencePart(order, &differences, d, TangentialFlux, i));
       sums[DIVERGENCE] += area * fabs(parts[0] + parts[1]);
       sums[PARTS] += area * (fabs(parts[0]) + fabs(parts[1]));
       sums[SHARPEST] += size > 0 ? area * w.h * sqrt(FieldSquared(w)) / size : 0;
@@ -164,22 +169,29 @@ static double MeanFieldLost(const Model *model, const Integrals *end)
   return kept ? hypot(after[3] - before[3], after[4] - before[4]) / size : 0;
 }
 
+/* How often the waves have crossed the domain. */
+static double Crossings(const Model *model, double t)
+{
+  const Axis *axis = model->grid.axis;
+  const double length = GridIsSphere(&model->grid) ? PETSC_PI * model->grid.radius
+                                                   : Max(axis[0].high - axis[0].low, axis[1].high - axis[1].low);
+  return (t - model->start_time) * MeanSpeed(&model->start, model->scheme.g) / length;
+}
+
+/* Shocks on a coarse grid make divergence too, which does no such harm until it has had time to feed on the field. */
 PetscErrorCode WarnOfDamage(Model *model, double t, const Integrals *end)
 {
-  static const double MOST_LOST = 0.02, MOST_DIVERGENCE = 0.01;
+  static const double MOST_LOST = 0.02, MOST_DIVERGENCE = 0.07, SLIGHT = 5e-4;
   static const char advice[] = "the result is not to be trusted: use -swmhd_flux es3 with its cleaning";
   double field[NMEASURES];
   PetscFunctionBeginUser;
-  if (!IsUnprotected(model)) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!IsUnprotected(model) || Crossings(model, t) < 1) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(MeasureField(&model->scheme, t, model->u, field));
-  if (getenv("DAMAGE"))
-    printf("lost %g div %g parts %g\n", MeanFieldLost(model, end), field[DIVERGENCE] / field[SHARPEST],
-           field[DIVERGENCE] / field[PARTS]);
+  const double share = field[DIVERGENCE] / (field[PARTS] + field[CURL_PARTS]);
   if (MeanFieldLost(model, end) > MOST_LOST)
     ReturnCall(Warn(model->comm, "div(hB) has changed the mean field by %.0f%% of the field's size; %s",
                     100 * MeanFieldLost(model, end), advice));
-  if (field[DIVERGENCE] > MOST_DIVERGENCE * field[SHARPEST])
-    ReturnCall(Warn(model->comm, "div(hB) has grown to %.1f%% of hB across a cell, on average; %s",
-                    100 * field[DIVERGENCE] / field[SHARPEST], advice));
+  if (share > MOST_DIVERGENCE && field[DIVERGENCE] > SLIGHT * field[SHARPEST])
+    ReturnCall(Warn(model->comm, "div(hB) has grown to %.0f%% of the gradients of hB; %s", 100 * share, advice));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

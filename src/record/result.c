@@ -1,4 +1,5 @@
 #include "record/result.h"
+#include "driver/signals.h"
 #include "model/world.h"
 
 PetscErrorCode ResultMeasure(const Driver *driver, Result *result)
@@ -41,6 +42,7 @@ PetscErrorCode ResultSummary(const Driver *driver, const Result *result, json_t 
   const Grid *grid = &driver->model->grid;
   const Work *work = &result->work;
   json_t *cells = json_array();
+  double end;
   PetscFunctionBeginUser;
   EACH_DIRECTION (d, grid->dim) json_array_append_new(cells, json_integer(grid->axis[d].cells));
   *summary = json_pack("{sf sI sI sI sI so sI sf so so so}", "time", result->t, "steps", (json_int_t)result->steps,
@@ -49,6 +51,9 @@ PetscErrorCode ResultSummary(const Driver *driver, const Result *result, json_t 
                        (json_int_t)GridRanks(grid), "solve_seconds", work->seconds, "min_h",
                        JsonNumber(result->end.min_h), "max_div_hB", JsonNumber(result->end.max_divergence), "change",
                        JsonNamed(MEAN_ENTROPY + 1, MEAN_NAMES, result->change));
+  PetscCall(TSGetMaxTime(driver->ts, &end));
+  json_object_set_new(*summary, "reached_end", json_boolean(result->t >= end));
+  json_object_set_new(*summary, "signal", driver->signal ? json_string(SignalName(driver->signal)) : json_null());
   if (result->has_errors) {
     json_object_set_new(*summary, "l1_error", JsonNamed(NFIELDS, CONSERVED_NAMES, result->l1));
     json_object_set_new(*summary, "l2_error", JsonNamed(NFIELDS, CONSERVED_NAMES, result->l2));

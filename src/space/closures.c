@@ -10,22 +10,39 @@ static Face LetSlip(const Axis *axis, double g, const FaceWeights *weights, Pets
   return AddFaces(face, ConservingFace(5, g, weights, stencil));
 }
 
-/* Whether the stencil of a face reaches past an end of this kind. */
-static bool Reaches(const Axis *axis, SWMHDBoundary kind, int order, PetscInt number)
+/* Whether a face is one of the last few before an end of this kind. */
+static bool Reaches(const Axis *axis, SWMHDBoundary kind, int few, PetscInt number)
 {
-  return (axis->boundary[0] == kind && number < Reach(order)) ||
-         (axis->boundary[1] == kind && number > axis->cells - Reach(order));
+  return (axis->boundary[0] == kind && number < few) || (axis->boundary[1] == kind && number > axis->cells - few);
+}
+
+/* With so many, a bore leaves a little more behind than at order 1: about 1.3% of its height. */
+enum { OUTFLOW_FACES = 6 };
+
+/* The mirror image puts a kink into a wave that is leaving, and a high order sends part of it back. First-order
+   dissipation in the last faces lets it go. The conserving part stays, and with it the entropy proof. */
+static Face LetOut(Flux flux, int order, double g, const FaceWeights *weights, const Cell *stencil)
+{
+  const WaveBasis e = FaceBasis(order, g, stencil);
+  return Damp(ConservingFace(order, g, weights, stencil), flux, order, e, weights, stencil,
+              PlainStrengths(order, e, stencil));
 }
 
 bool CloseFaces(const Axis *axis, Flux flux, int order, double g, const FaceRow *faces, double *out)
 {
-  if (order < 5 || !AxisHas(axis, KIND(SWMHD_NOSLIP))) return false;
-  for (int i = 0; i < faces->n; i++) {
+  const bool sticks = order == 5 && AxisHas(axis, KIND(SWMHD_NOSLIP));
+  const bool lets_out = order > 1 && flux != FLUX_EC && AxisHas(axis, KIND(SWMHD_OUTFLOW));
+  bool changed = false;
+  for (int i = 0; i < faces->n && (sticks || lets_out); i++) {
     const PetscInt number = faces->first + (faces->direction ? 0 : i);
+    const bool leaves = lets_out && Reaches(axis, SWMHD_OUTFLOW, OUTFLOW_FACES, number);
+    const bool slips = sticks && Reaches(axis, SWMHD_NOSLIP, Reach(order), number);
     Cell stencil[2 * MAX_REACH];
-    if (!Reaches(axis, SWMHD_NOSLIP, order, number)) continue;
+    if (!leaves && !slips) continue;
     LoadStencil(order, faces->direction, faces->rows, i, stencil);
-    SetFace(out, i, LetSlip(axis, g, &faces->weights, number, stencil, FaceAt(out, i)));
+    const Face face = leaves ? LetOut(flux, order, g, &faces->weights, stencil) : FaceAt(out, i);
+    SetFace(out, i, slips ? LetSlip(axis, g, &faces->weights, number, stencil, face) : face);
+    changed |= leaves;
   }
-  return false;
+  return changed;
 }

@@ -40,4 +40,4 @@ bool ComputeFaces(Flux flux, int order, double g, const FaceRow *faces, double *
 void ComputeIdealFaces(Flux flux, int order, double g, const FaceRow *faces, double *out);
 
 /* Applies the depth limiter to `out`, and says in `kept` how much of each face stayed. */
-void LimitFaces(int order, double g, const FaceRow *faces, double *out, double *kept);
+void LimitFaces(Flux flux, int order, double g, const FaceRow *faces, double *out, double *kept);

@@ -21,6 +21,13 @@ typedef struct {
   double min_h, max_divergence;
 } Integrals;
 
+/* The TypicalSpeed of the whole state. */
+static inline double MeanSpeed(const Integrals *integrals, double g)
+{
+  const double *mean = integrals->mean;
+  return sqrt(g * mean[0] + 2 * (mean[MEAN_KINETIC] + mean[MEAN_MAGNETIC]) / mean[0]);
+}
+
 PetscErrorCode Integrate(Scheme *scheme, double t, Vec u, Integrals *integrals);
 
 /* The mean energy over that of a lake at rest whose surface is at `level`, and the mean height of the surface. */

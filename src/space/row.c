@@ -8,22 +8,17 @@ PetscErrorCode RowsCreate(int count, RowStorage **rows)
   ReturnCall(PetscArrayzero(*rows, count));
 }
 
-/* gcc does not vectorise a stride of five, so whole groups of cells are transposed with shuffles. */
-#if defined(__GNUC__) && !defined(__clang__) && !defined(SWMHD_SCALAR)
-#if defined(__AVX512F__)
-#define LANES 8
-#define LANE_NUMBERS 0, 1, 2, 3, 4, 5, 6, 7
-#elif defined(__AVX2__)
-#define LANES 4
-#define LANE_NUMBERS 0, 1, 2, 3
-#else
-#define LANES 2
-#define LANE_NUMBERS 0, 1
-#endif
+/* Compilers do not vectorise a stride of five, so groups of cells are transposed here: eight at a time where one
+   instruction can pick from two vectors, and otherwise two. */
+#if defined(SWMHD_SCALAR)
+#define UnpackGroups(cells, n, row) 0
+#define PackGroups(row, n, cells) 0
+#elif defined(__AVX512F__) && !defined(__clang__)
+enum { LANES = 8 };
 
 typedef double Lanes __attribute__((vector_size(8 * LANES), aligned(8), may_alias));
 typedef long long Indices __attribute__((vector_size(8 * LANES)));
-static const Indices LANE = {LANE_NUMBERS};
+static const Indices LANE = {0, 1, 2, 3, 4, 5, 6, 7};
 
 /* Picks, for each lane, one of the numbers in five vectors. The positions are known when this is compiled. */
 INLINE Lanes Pick(const Lanes from[NFIELDS], Indices position)
@@ -65,8 +60,30 @@ static int PackGroups(const double *row, int n, Conserved *cells)
   return i;
 }
 #else
-#define UnpackGroups(cells, n, row) 0
-#define PackGroups(row, n, cells) 0
+typedef double Pair __attribute__((vector_size(16), aligned(8), may_alias));
+
+static int UnpackGroups(const Conserved *cells, int n, double *row)
+{
+  int i = 0;
+  for (; i + 2 <= n; i += 2) {
+    const double *from = (const double *)(cells + i);
+    UNROLL
+    for (int k = 0; k < NFIELDS; k++) *(Pair *)(row + k * STRIDE + i) = (Pair){from[k], from[NFIELDS + k]};
+  }
+  return i;
+}
+
+static int PackGroups(const double *row, int n, Conserved *cells)
+{
+  int i = 0;
+  for (; i + 2 <= n; i += 2) {
+    UNROLL
+    for (int k = 0; k < 2 * NFIELDS; k += 2)
+      ((Pair *)(cells + i))[k / 2] =
+          (Pair){row[k % NFIELDS * STRIDE + i + k / NFIELDS], row[(k + 1) % NFIELDS * STRIDE + i + (k + 1) / NFIELDS]};
+  }
+  return i;
+}
 #endif
 
 void RowUnpack(const Conserved *cells, int n, double *row)

@@ -31,7 +31,7 @@ static int FillFaces(Scheme *scheme, FaceRow faces, bool opens_block, double *ou
   else suspect = ComputeFaces(flux, method.order, g, &faces, out);
   suspect |= CloseFaces(axis, flux, method.order, g, &faces, out);
   if (!suspect || !method.positivity || method.ideal) return 0;
-  LimitFaces(method.order, g, &faces, out, scheme->scratch);
+  LimitFaces(flux, method.order, g, &faces, out, scheme->scratch);
 
   const bool on_boundary = faces.first == 0 && !AxisIsPeriodic(axis);
   const int uncounted = on_boundary || !opens_block ? 0 : faces.direction ? faces.n : 1;
