@@ -181,7 +181,7 @@ static double Crossings(const Model *model, double t)
 /* Shocks on a coarse grid make divergence too, which does no such harm until it has had time to feed on the field. */
 PetscErrorCode WarnOfDamage(Model *model, double t, const Integrals *end)
 {
-  static const double MOST_LOST = 0.02, MOST_DIVERGENCE = 0.07, SLIGHT = 5e-4;
+  static const double MOST_LOST = 0.02, MOST_DIVERGENCE = 0.07, LEAST = 5e-4;
   static const char advice[] = "the result is not to be trusted: use -swmhd_flux es3 with its cleaning";
   double field[NMEASURES];
   PetscFunctionBeginUser;
@@ -191,7 +191,7 @@ PetscErrorCode WarnOfDamage(Model *model, double t, const Integrals *end)
   if (MeanFieldLost(model, end) > MOST_LOST)
     ReturnCall(Warn(model->comm, "div(hB) has changed the mean field by %.0f%% of the field's size; %s",
                     100 * MeanFieldLost(model, end), advice));
-  if (share > MOST_DIVERGENCE && field[DIVERGENCE] > SLIGHT * field[SHARPEST])
+  if (share > MOST_DIVERGENCE && field[DIVERGENCE] > LEAST * field[SHARPEST])
     ReturnCall(Warn(model->comm, "div(hB) has grown to %.0f%% of the gradients of hB; %s", 100 * share, advice));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
