@@ -2,13 +2,18 @@
 #include "driver/driver.h"
 #include "driver/signals.h"
 #include "space/scan.h"
+#include "time/lsrk.h"
 
 static PetscErrorCode RightHandSide(TS ts, PetscReal t, Vec u, Vec f, void *context)
 {
   const Driver *driver = context;
   PetscFunctionBeginUser;
   PetscCall(RequireOwnGrid(driver->model, u));
-  ReturnCall(OperatorApply(&driver->stepped, t, u, f));
+  Exterior *exterior = &driver->model->scheme.window.exterior;
+  if (exterior->world.varies) PetscCall(LSRKFindStage(ts, t, &exterior->stage));
+  const PetscErrorCode error = OperatorApply(&driver->stepped, t, u, f);
+  exterior->stage.dt = 0;
+  ReturnCall(error);
 }
 
 static PetscErrorCode Scan(void *context, double t, Vec u, double *rate)

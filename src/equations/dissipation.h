@@ -53,11 +53,8 @@ INLINE Waves IdealStrengths(int order, WaveBasis e, const Cell *stencil)
 {
   Primitive sum = {0, 0, 0, 0, 0};
   UNROLL
-  for (int m = 0; m < 2 * Reach(order) - 1; m++) {
-    const Primitive d = StencilJump(order, e, stencil, m);
-    const double a = IdealWeight(order, m);
-    sum = (Primitive){sum.h + a * d.h, sum.v1 + a * d.v1, sum.v2 + a * d.v2, sum.B1 + a * d.B1, sum.B2 + a * d.B2};
-  }
+  for (int m = 0; m < 2 * Reach(order) - 1; m++)
+    sum = AddScaled(sum, IdealWeight(order, m), StencilJump(order, e, stencil, m));
   return SplitJump(e, sum);
 }
 

@@ -78,6 +78,11 @@ INLINE Primitive Jump(Primitive l, Primitive r)
   return (Primitive){r.h - l.h, r.v1 - l.v1, r.v2 - l.v2, r.B1 - l.B1, r.B2 - l.B2};
 }
 
+INLINE Primitive AddScaled(Primitive w, double a, Primitive d)
+{
+  return (Primitive){w.h + a * d.h, w.v1 + a * d.v1, w.v2 + a * d.v2, w.B1 + a * d.B1, w.B2 + a * d.B2};
+}
+
 /* Positive depth, and no infinity or NaN. */
 INLINE bool IsPhysical(Primitive w)
 {

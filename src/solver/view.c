@@ -58,6 +58,10 @@ static PetscErrorCode ViewStepLimit(const Driver *driver, PetscViewer viewer)
     waves -= stiffness;
     if (stiffness > most) most = stiffness, stiffest = term;
   }
+  char liftable[MESSAGE_SIZE] = "";
+  EACH_TERM (term, &driver->model->whole)
+    if (term->kind->inverse && TermStiffness(term, &driver->model->grid) > waves)
+      Append(liftable, sizeof liftable, "%s%s", liftable[0] ? "," : "", term->kind->name);
   const bool fully = stepper->integrator.implicit && !driver->implicit.splits;
   if (stepper->rule != STEP_CFL || !isfinite(waves)) PetscFunctionReturn(PETSC_SUCCESS);
   if (stiffest && most > (stepper->integrator.implicit ? 1 : 100) * waves) {
@@ -65,7 +69,7 @@ static PetscErrorCode ViewStepLimit(const Driver *driver, PetscViewer viewer)
                     stepper->cfl / stepper->rate, stiffest->kind->name, stepper->rate / waves));
     if (fully)
       ReturnCall(Print(viewer, "-ts_dt %.2g, a larger -swmhd_cfl or -ts_adapt_type basic\n", stepper->cfl / waves));
-    ReturnCall(stiffest->kind->inverse ? Print(viewer, "-ts_type arkimex -swmhd_implicit %s\n", stiffest->kind->name)
+    ReturnCall(stiffest->kind->inverse ? Print(viewer, "-ts_type arkimex -swmhd_implicit %s\n", liftable)
                                        : Print(viewer, "an implicit -ts_type and -ts_dt\n"));
   }
   if (fully)

@@ -5,7 +5,7 @@
 /* The exterior state at a point. */
 typedef struct {
   SWMHDPoint point;
-  Primitive initial, now;
+  Primitive initial, now, node[STAGE_NODES];
 } Sample;
 
 /* A ghost cell is reached from the last cell by a step out along x, along y, or in a corner both. */
@@ -137,6 +137,7 @@ PetscErrorCode ExteriorHold(Exterior *exterior, Halo *halo, const Conserved *blo
   Conserved *states;
   double *heights;
   PetscFunctionBeginUser;
+  exterior->sampled.dt = 0;
   PetscCall(ListGhosts(exterior, grid));
   PetscCall(PetscCalloc2(NEARBY * exterior->count, &states, NEARBY * exterior->count, &heights));
   PetscCall(FetchNearby(exterior, halo, block, bottom, states, heights));
@@ -154,6 +155,29 @@ PetscErrorCode ExteriorHold(Exterior *exterior, Halo *halo, const Conserved *blo
   ReturnCall(Evaluate(exterior, grid, t));
 }
 
+#define EACH_SAMPLE(sample, exterior)                                                                                  \
+  for (FedGhost *fed_ = (exterior)->ghosts; fed_ < (exterior)->ghosts + (exterior)->count; fed_++)                     \
+    for (Sample *sample = fed_->sample; sample < fed_->sample + LENGTH(fed_->sample); sample++)
+
+static PetscErrorCode EvaluateStage(Exterior *exterior, const Grid *grid)
+{
+  const Stage *stage = &exterior->stage;
+  const bool sampled = stage->t == exterior->sampled.t && stage->dt == exterior->sampled.dt;
+  PetscFunctionBeginUser;
+  for (int m = 0; m < STAGE_NODES && !sampled; m++) {
+    PetscCall(Evaluate(exterior, grid, stage->t + StageNode(m) * stage->dt));
+    EACH_SAMPLE (sample, exterior) sample->node[m] = sample->now;
+  }
+  exterior->sampled = *stage;
+  exterior->t = NAN;
+  EACH_SAMPLE (sample, exterior) {
+    Primitive w = sample->node[0];
+    for (int m = 1; m < STAGE_NODES; m++) w = AddScaled(w, stage->weight[m], Jump(sample->node[0], sample->node[m]));
+    sample->now = w.h > 0 ? w : sample->node[0]; /* a jump in time can overshoot */
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static Conserved StepOut(const Exterior *exterior, SWMHDBoundary kind, const FedGhost *fed, int d, Conserved u)
 {
   const Primitive ghost = GhostState(kind, exterior->g, fed->images.of[d].fed, TurnPrimitive(d, ToPrimitive(u)),
@@ -166,7 +190,8 @@ PetscErrorCode ExteriorApply(Exterior *exterior, Halo *halo, double t)
   const Grid *grid = halo->grid;
   PetscFunctionBeginUser;
   if (!exterior->ghosts) PetscFunctionReturn(PETSC_SUCCESS);
-  if (exterior->world.varies && t != exterior->t) PetscCall(Evaluate(exterior, grid, t));
+  if (exterior->stage.dt > 0) PetscCall(EvaluateStage(exterior, grid));
+  else if (exterior->world.varies && t != exterior->t) PetscCall(Evaluate(exterior, grid, t));
   for (const FedGhost *fed = exterior->ghosts; fed < exterior->ghosts + exterior->count; fed++) {
     Conserved *u = &halo->cells[fed->ghost.index];
     if (HasKind(grid, fed, KIND(SWMHD_INFLOW))) *u = fed->held;

@@ -1,6 +1,7 @@
 /* The ghost cells beyond inflow, open, discharge and level boundaries, which depend on more than the grid. */
 #pragma once
 
+#include "base/stage.h"
 #include "grid/scalar.h"
 
 /* What the problem knows of the world beyond the domain. */
@@ -18,7 +19,9 @@ typedef struct FedGhost FedGhost;
 typedef struct {
   World world;
   double g;
-  double t; /* that the exterior states are for */
+  Stage stage;   /* the one that is being evaluated, if the integrator says */
+  Stage sampled; /* the step whose nodes the samples hold */
+  double t;      /* that the exterior states are exactly for, or NaN */
   PetscInt count;
   FedGhost *ghosts;
 } Exterior;

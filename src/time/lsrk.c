@@ -29,6 +29,41 @@ static void FillButcher(void)
 
 const double *LSRKWeights(void) { return butcher[LSRK_STAGES]; }
 
+/* Stage s of u' = f(t), with f' in turn integrated likewise, turns t^k into k! (A^k 1)_s. The weights are the
+   polynomials that interpolate at the nodes, with those moments for the powers. */
+static void StageWeights(int s, double weight[STAGE_NODES])
+{
+  double moment[STAGE_NODES][LSRK_STAGES] = {{1, 1, 1, 1, 1}};
+  for (int k = 1; k < STAGE_NODES; k++)
+    for (int i = 0; i < LSRK_STAGES; i++)
+      for (int j = 0; j < i; j++) moment[k][i] += k * butcher[i][j] * moment[k - 1][j];
+  for (int m = 0; m < STAGE_NODES; m++) {
+    double polynomial[STAGE_NODES] = {1};
+    for (int n = 0; n < STAGE_NODES; n++)
+      for (int k = STAGE_NODES - 1; k >= 0 && n != m; k--)
+        polynomial[k] = ((k ? polynomial[k - 1] : 0) - StageNode(n) * polynomial[k]) / (StageNode(m) - StageNode(n));
+    weight[m] = 0;
+    for (int k = 0; k < STAGE_NODES; k++) weight[m] += polynomial[k] * moment[k][s];
+  }
+}
+
+PetscErrorCode LSRKFindStage(TS ts, double t, Stage *stage)
+{
+  PetscBool is_lsrk;
+  double dt;
+  PetscFunctionBeginUser;
+  *stage = (Stage){0};
+  PetscCall(PetscObjectTypeCompare((PetscObject)ts, TSLSRK, &is_lsrk));
+  PetscCall(TSGetTime(ts, &stage->t));
+  PetscCall(TSGetTimeStep(ts, &dt));
+  for (int s = 1; s < LSRK_STAGES && is_lsrk; s++)
+    if (fabs(t - stage->t - abscissa[s] * dt) <= 1e-3 * dt) {
+      stage->dt = dt;
+      StageWeights(s, stage->weight);
+    }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Both updates in one pass over memory. The first stage's F is already in k, and the last stage's k is not needed. */
 static void UpdateArrays(int stage, double dt, PetscInt n, const double *restrict f, double *restrict k,
                          double *restrict u)

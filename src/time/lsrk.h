@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/compat.h"
+#include "base/stage.h"
 
 #define TSLSRK "lsrk" /* the low-storage form, a TS type */
 #define TSRKCK4 "ck4" /* the same scheme as a tableau of TSRK */
@@ -13,3 +14,6 @@ PetscErrorCode LSRKRegister(void);
 
 /* The weights b of its Butcher tableau. */
 const double *LSRKWeights(void);
+
+/* The stage that is at time t, if `ts` is an lsrk and its present step has one there after the first. */
+PetscErrorCode LSRKFindStage(TS ts, double t, Stage *stage);
