@@ -7,8 +7,8 @@ set -euo pipefail
 
 ending=$1 frame=$2
 shift 2
-run=(swmhd -swmhd_problem orszag_tang -da_grid_x 6 -da_grid_y 4 -ts_dt 0.001953125 -swmhd_output_interval 0.001953125
-  -swmhd_output "run.$ending" -swmhd_history run.csv -swmhd_checkpoint run.ckp "$@")
+run=(swmhd -swmhd_dim 2 -da_grid_x 6 -da_grid_y 4 -swmhd_initial_h '2+x*y' -ts_dt 0.001953125
+  -swmhd_output "run.$ending" -swmhd_output_interval 0.001953125 -swmhd_history run.csv -swmhd_checkpoint run.ckp "$@")
 resume=("${run[@]}" -swmhd_restart run.ckp -ts_max_steps)
 
 start_from_saved() {
@@ -36,7 +36,7 @@ for call in write pwrite64 ftruncate fallocate truncate fsync /^rename; do
     status=0
     (strace -o /dev/null -e "trace=$call" -e "inject=$call:signal=KILL:when=$count" "${resume[@]}" "$frame" && true) \
       >/dev/null 2>&1 || status=$?
-    [ "$status" -eq 137 ]
+    [ "$status" -eq 137 ] || { echo "status $status, not a kill, at $call $count" >&2 && exit 1; }
     "${resume[@]}" $((frame + 1)) >/dev/null
     kills=$((kills + 1))
     mkdir "ended/${call#/^}.$count" && mv run.* "ended/${call#/^}.$count"
