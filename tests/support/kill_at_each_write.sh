@@ -16,7 +16,7 @@ start_from_saved() {
   cp saved/* .
 }
 
-rm -rf saved ended
+rm -rf saved ended run.*
 mkdir saved ended
 "${run[@]}" -ts_max_steps $((frame + 1)) >/dev/null
 mkdir ended/whole && mv run.* ended/whole
