@@ -140,14 +140,14 @@ static bool Open(Input *input, Trouble *trouble)
 static size_t BandRows(const Field *field, size_t nx)
 {
   const Variable *v = &field->variable;
-  size_t chunk[MAX_RANK] = {0};
+  size_t chunk[MAX_RANK] = {0}, rows = 1;
   int storage = NC_CONTIGUOUS;
   (void)nc_inq_var_chunking(v->file, v->id, &storage, chunk);
   for (int r = 0; r < v->rank; r++) {
     const size_t unit = storage == NC_CHUNKED && chunk[r] ? chunk[r] : 1;
-    if (field->roles[r] == ALONG_Y) return PetscMin(v->length[r], unit * PetscMax(1, BAND_CELLS / nx / unit));
+    if (field->roles[r] == ALONG_Y) rows = PetscMin(v->length[r], unit * PetscMax(1, BAND_CELLS / nx / unit));
   }
-  return 1;
+  return PetscMax(rows, 1);
 }
 
 static bool LoadBand(const Input *input, const Space *space, Field *field, size_t row, Trouble *trouble)

@@ -86,7 +86,7 @@ static const Cell *RowAtGrid(Interpolation *interpolation, PetscInt j, Trouble *
 {
   const Input *input = interpolation->input;
   const PetscInt slot = Wrapped(j, STENCIL), nx = interpolation->grid->axis[0].cells;
-  Cell **row = &interpolation->rows[slot], near[STENCIL];
+  Cell **row = &interpolation->rows[slot], near[STENCIL] = {0};
   if (*row && interpolation->held[slot] == j) return *row;
   if (!*row && !(*row = malloc(nx * sizeof **row))) InputOutOfMemory(input, trouble);
   if (!*row || !input->format->read_row(input, Wrapped(j, input->points[1]), interpolation->source, trouble))
