@@ -59,11 +59,12 @@ static void FramesSurviveAKill(void **state)
   AssertContains(Succeed("swmhd -swmhd_initial_file killed.h5"), "100 cells on [0, 1]");
 }
 
+/* At frame 64 HDF5 splits the trees that list the earlier frames. */
 static void RestartIsExactAfterAKillAtAnyWrite(void **state)
 {
   if (Shell("strace -o /dev/null true")->status) skip();
   AssertAtLeast(strtod(Succeed("mkdir nc; cd nc; EVERY=3 $ROOT/tests/support/kill_at_each_write.sh nc 2"), NULL), 4);
-  AssertAtLeast(strtod(Succeed("mkdir h5; cd h5; EVERY=9 $ROOT/tests/support/kill_at_each_write.sh h5 2"), NULL), 8);
+  AssertAtLeast(strtod(Succeed("mkdir h5; cd h5; EVERY=9 $ROOT/tests/support/kill_at_each_write.sh h5 64"), NULL), 8);
 }
 
 /* As a kill could leave them in the first release, which wrote them in place. */
