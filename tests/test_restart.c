@@ -2,6 +2,7 @@
 #include "support/solve.h"
 
 #include "files/h5.h"
+#include "files/table.h"
 
 static const char RUN[] =
     "-swmhd_problem noise -swmhd_dim 2 -da_grid_x 9 -da_grid_y 7 -swmhd_bc_x inflow,outflow -swmhd_bottom 0.1*x "
@@ -31,6 +32,28 @@ static void RestartIsExact(void **state)
     AssertEqual(resumed->result.steps, whole->result.steps);
     AssertEqual(Change(resumed, MEAN_ENTROPY), Change(whole, MEAN_ENTROPY));
   }
+}
+
+static void RestartKeepsCounting(void **state)
+{
+  static const char dam[] =
+      "-swmhd_left 1,0,0,0,0 -swmhd_right 1e-4,0,0,0,0 -ts_max_time 0.2 -swmhd_cfl 6 -swmhd_order 2";
+  const Work whole = Solve("%s", dam)->result.work,
+             early = Solve("%s -ts_max_steps 3 -swmhd_checkpoint run.ckp", dam)->result.work,
+             resumed = Solve("%s -swmhd_restart run.ckp", dam)->result.work;
+  assert_true(early.rejected > 0 && early.limited_faces > 0);
+  AssertEqual(resumed.rejected, whole.rejected);
+  AssertEqual(resumed.evaluations, whole.evaluations);
+  AssertEqual(resumed.limited_faces, whole.limited_faces);
+}
+
+/* The run fails at t = 0.1, where its formula turns negative, and so writes no checkpoint at its end. */
+static void FailedRunLeavesTheCheckpointOfItsLastInterval(void **state)
+{
+  static const char doomed[] = "-da_grid_x 12 -ts_dt 0.008 -swmhd_cooling 1 -swmhd_equilibrium_h 0.1-t";
+  AssertContains(Refusal("%s -swmhd_checkpoint doomed.ckp -swmhd_checkpoint_interval 0.03", doomed), "t = 0.1");
+  const Field saved = Solution(Start("%s -swmhd_restart doomed.ckp", doomed));
+  AssertEqual(LargestDifference(saved, Solution(Solve("%s -ts_max_steps 12", doomed))), 0);
 }
 
 /* On more than two ranks, PETSc's multigrid adds messages in the order of their arrival. */
@@ -153,10 +176,57 @@ static void StoredFilesOfFormatOneOpen(void **state)
                  1e-13);
 }
 
+static void AssertSameColumns(const char *path, const char *other, int count, const char *const *names)
+{
+  Trouble trouble = {""};
+  Table tables[2];
+  for (int k = 0; k < 2; k++) assert_true(TableRead(k ? other : path, count, count, names, &tables[k], &trouble));
+  AssertEqual(tables[0].rows, tables[1].rows);
+  for (size_t n = 0; n < tables[0].rows * count; n++) AssertNear(tables[0].values[n], tables[1].values[n], 1e-13);
+  for (int k = 0; k < 2; k++) TableFree(&tables[k]);
+}
+
+/* Release 1.0.0 wrote the files order5* with these options and -ts_max_steps 5, and order5_end* without stopping. It
+   took es1 where no flux was named. */
+static void StoredRunContinuesToItsStoredAnswer(void **state)
+{
+  static const char run[] = "-swmhd_problem orszag_tang -da_grid_x 8 -da_grid_y 6 -swmhd_order 5 -ts_max_time 1 "
+                            "-swmhd_output_interval 0.25";
+  static const char *const files[][2] = {{"data/order5.h5", "order5.h5"}, {"data/order5_history.csv", "order5.csv"}};
+  static const char *const columns[] = {"step", "time", "dt", "U", "magnetic", "min_h", "max_div_hB", "rate_total"};
+  enum { CELLS = 8 * 6, OLD_FRAMES = 3, FRAMES = 5 };
+  EACH (file, files) {
+    size_t size;
+    const char *bytes = ReadWhole((*file)[0], &size);
+    WriteOnRoot((*file)[1], bytes, size);
+  }
+  const Field end =
+      Solution(Solve("%s -swmhd_restart data/order5.ckp -swmhd_output order5.h5 -swmhd_history order5.csv", run));
+  AssertAtMost(LargestDifference(end, Solution(Start("-swmhd_initial_file data/order5_end.csv"))), 1e-13);
+  AssertAtMost(LargestDifference(end, Solution(Start("-swmhd_initial_file order5.h5"))), 1e-14);
+  AssertSameColumns("order5.csv", "data/order5_end_history.csv", LENGTH(columns), columns);
+
+  double depths[2][OLD_FRAMES * CELLS];
+  for (int k = 0; k < 2; k++) {
+    const hid_t file = H5FileOpen(MPI_COMM_SELF, files[0][k], false, false), dataset = H5Dopen2(file, "h", H5P_DEFAULT);
+    PetscInt count = 0;
+    double *times = H5ReadList(file, "time", &count);
+    AssertEqual(count, k ? FRAMES : OLD_FRAMES);
+    for (PetscInt n = 0; n < count; n++) AssertEqual(times[n], 0.25 * (double)n);
+    assert_true(H5ReadBox(dataset, (Box){3, {0}, {OLD_FRAMES, 6, 8}}, depths[k]));
+    free(times);
+    H5Dclose(dataset);
+    H5Fclose(file);
+  }
+  assert_memory_equal(depths[0], depths[1], sizeof depths[0]);
+}
+
 int main(int argc, char **argv)
 {
   const struct CMUnitTest tests[] = {
       TEST(RestartIsExact),
+      TEST(RestartKeepsCounting),
+      TEST(FailedRunLeavesTheCheckpointOfItsLastInterval),
       TEST(RestartKeepsTheScheduleOfProjections),
       TEST(RestartWorksOnOtherRanks),
       TEST(CheckpointsChangeNoStep),
@@ -165,6 +235,7 @@ int main(int argc, char **argv)
       TEST(InitialFileCountsByItsContents),
       TEST(AnotherRunsFilesAreNotContinued),
       TEST(StoredFilesOfFormatOneOpen),
+      TEST(StoredRunContinuesToItsStoredAnswer),
   };
   return RunGroup(argc, argv, tests, LENGTH(tests));
 }

@@ -91,6 +91,24 @@ static PetscErrorCode KeepPlaceholder(TS ts)
   ReturnCall(PetscObjectCompose((PetscObject)ts, "swmhd placeholder", (PetscObject)placeholder));
 }
 
+/* Two of PETSc's defaults would give a wrong step. A solver other than Newton's takes a stalled line search for
+   convergence, by the shortness of its update. A matrix that is left scaled spoils the stages that share it. */
+static PetscErrorCode GuardSolvers(const Options *options, TS ts)
+{
+  PetscBool lacks_jacobian;
+  SNES snes;
+  KSP ksp;
+  PetscFunctionBeginUser;
+  PetscCall(TSGetSNES(ts, &snes));
+  PetscCall(PetscObjectTypeCompareAny((PetscObject)snes, &lacks_jacobian, SNESQN, SNESNGMRES, SNESANDERSON,
+                                      SNESNRICHARDSON, SNESNCG, ""));
+  if (lacks_jacobian && !OptionGiven(options, "snes_stol"))
+    PetscCall(SNESSetTolerances(snes, PETSC_CURRENT, PETSC_CURRENT, 0, PETSC_CURRENT, PETSC_CURRENT));
+  if (!OptionGiven(options, "ksp_diagonal_scale")) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(SNESGetKSP(snes, &ksp));
+  ReturnCall(KSPSetDiagonalScaleFix(ksp, PETSC_TRUE));
+}
+
 static PetscErrorCode CreateTS(Driver *driver, double end)
 {
   Model *model = driver->model;
@@ -110,7 +128,8 @@ static PetscErrorCode CreateTS(Driver *driver, double end)
   PetscCall(TSAdaptSetStepLimits(adapt, 0, PETSC_MAX_REAL)); /* PETSc's own limits are absolute */
   OptionDismiss(model->options, TYPE.name);
   OptionDismiss(model->options, CONTROLLER.name);
-  ReturnCall(TSSetFromOptions(ts));
+  PetscCall(TSSetFromOptions(ts));
+  ReturnCall(GuardSolvers(model->options, ts));
 }
 
 PetscErrorCode DriverConfigure(Model *model, bool runs, Driver *driver)

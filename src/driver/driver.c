@@ -1,5 +1,6 @@
 /* What the stepper and the integrator ask of the model. */
 #include "driver/driver.h"
+#include "driver/petsc_options.h"
 #include "driver/signals.h"
 #include "space/scan.h"
 #include "time/lsrk.h"
@@ -33,9 +34,28 @@ static PetscErrorCode Monitor(TS ts, PetscInt step, PetscReal t, Vec u, void *co
   const Driver *driver = context;
   PetscFunctionBeginUser;
   if (driver->stepper.failure) PetscFunctionReturn(PETSC_SUCCESS);
-  Require(StepperIsInCharge(ts), driver->model->comm,
-          "the type of the TS was changed after SWMHDSetUp, which only SWMHDSolve can take on, before its first step");
+  PetscCall(StepperCheckMethod(&driver->stepper, ts));
   ReturnCall(driver->observer.observe(driver->observer.context, step, t, u));
+}
+
+/* The model's files and measures know one solution, and its Jacobian one right-hand side. */
+static PetscErrorCode RefuseReplacements(const Driver *driver)
+{
+  const Model *model = driver->model;
+  TSCallbacks now;
+  Vec u;
+  DM dm;
+  PetscFunctionBeginUser;
+  PetscCall(TSGetSolution(driver->ts, &u));
+  PetscCall(TSGetDM(driver->ts, &dm));
+  Require(u == model->u && dm == model->grid.dm, model->comm,
+          "TSSetSolution and TSSetDM are not supported; change the values in the vector of SWMHDGetSolution");
+  PetscCall(TSGetCallbacks(driver->ts, &now));
+  Require(now.residual == driver->callbacks.residual && now.jacobian == driver->callbacks.jacobian, model->comm,
+          "TSSetIFunction and TSSetIJacobian are not supported; give the problem a forcing, or use -swmhd_implicit");
+  Require(!now.has_rhs_jacobian || !TSGetFacts(driver->ts).uses_snes, model->comm,
+          "TSSetRHSJacobian is not supported, because swmhd has its own; -snes_mf differentiates any right-hand side");
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* A client may have cancelled the monitor, so the observer is shown the state here too. */
@@ -43,6 +63,7 @@ static PetscErrorCode Begin(void *context, const Clock *now, bool touched)
 {
   Driver *driver = context;
   PetscFunctionBeginUser;
+  PetscCall(RefuseReplacements(driver));
   PetscCall(driver->observer.observe(driver->observer.context, now->steps, now->t, now->u));
   if (touched) PetscCall(WatchdogReset(&driver->watchdog, now->u));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -114,7 +135,10 @@ PetscErrorCode DriverPrepare(Driver *driver)
     PetscCall(TSMonitorSet(ts, Monitor, driver, NULL));
     PetscCall(ReserveWorkVectors(model->grid.dm));
   }
+  PetscCall(RefuseReplacements(driver));
+  PetscCall(PetscOptionsVetForMethod(model->options, ts));
   PetscCall(AdoptIntegrator(driver));
+  PetscCall(TSGetCallbacks(ts, &driver->callbacks));
   stepper->model = (StepModel){Scan, NextStop, Begin, Accepted, driver};
   stepper->relaxation.entropy = (EntropyModel){MeanEntropyChange, MeanEntropyCurvature, &model->scheme};
   stepper->retry = (model->method.positivity || stepper->relax) && stepper->integrator.stages;
@@ -146,8 +170,11 @@ PetscErrorCode DriverSolve(Driver *driver)
   PetscFunctionBeginUser;
   PetscCall(IsOursAlone(driver, &driver->watchdog.awake));
   PetscCall(IntegratorCheckUse(driver->ts));
+  if (!driver->solved) PetscCall(PetscOptionsWarnOfIdle(driver->model->options, &driver->stepper));
+  driver->solved = true;
   PetscCall(TSSolve(driver->ts, driver->model->u));
   PetscCall(ClockRead(driver->ts, &now));
+  if (now.dt <= 0) PetscCall(TSSetTimeStep(driver->ts, driver->stepper.planned_dt)); /* no time was left */
   if (now.reason < 0) ReturnCall(DriverExplainFailure(driver));
   ReturnCall(Monitor(driver->ts, now.steps, now.t, now.u, driver));
 }

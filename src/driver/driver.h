@@ -22,8 +22,10 @@ typedef struct {
   Stepper stepper;
   Operator stepped; /* the TS's right-hand side, which the CFL rule counts */
   Implicit implicit;
+  TSCallbacks callbacks; /* as the driver set them */
   Watchdog watchdog;
   Observer observer;
+  bool solved;     /* DriverSolve has been called */
   int filter_wish; /* -swmhd_polar_filter, or −1 */
   int signal;      /* the one that stopped the run, or 0 */
 } Driver;

@@ -131,9 +131,14 @@ static PetscErrorCode WarnOfUnused(void)
   for (PetscInt n = 0; n < count; n++) {
     bool pending = false;
     for (int k = 0; k < LENGTH(late); k++) pending |= strncmp(names[n], late[k], strlen(late[k])) == 0;
-    if (!pending)
-      PetscCall(Warn(PETSC_COMM_WORLD, "nothing read the option -%s; is it misspelt, or meant for another method?",
-                     names[n]));
+    if (pending) continue;
+    PetscCall(
+        Warn(PETSC_COMM_WORLD, "nothing read the option -%s; is it misspelt, or meant for another method?", names[n]));
+    /* Newer PETSc would give its own warning too, unless the option counts as used. */
+    char dashed[MESSAGE_SIZE] = "";
+    PetscBool found;
+    Append(dashed, sizeof dashed, "-%s", names[n]);
+    if (!IsGiven("-options_left")) PetscCall(PetscOptionsHasName(NULL, NULL, dashed, &found));
   }
   ReturnCall(PetscOptionsLeftRestore(NULL, &count, &names, &values));
 }

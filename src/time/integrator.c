@@ -79,6 +79,21 @@ PetscErrorCode IntegratorDescribe(TS ts, Integrator *integrator)
   ReturnCall(DescribeVariant(ts, type, integrator));
 }
 
+PetscErrorCode IntegratorIsCurrent(TS ts, const Integrator *integrator, bool *same)
+{
+  const char *controller, *tableau = NULL;
+  PetscBool is_rk;
+  TSAdapt adapt;
+  PetscFunctionBeginUser;
+  PetscCall(TSGetAdapt(ts, &adapt));
+  PetscCall(TSAdaptGetType(adapt, &controller));
+  PetscCall(PetscObjectTypeCompare((PetscObject)ts, TSRK, &is_rk));
+  if (is_rk) PetscCall(TSRKGetType(ts, &tableau));
+  *same = integrator->controls_error != ONE_OF(controller, TSADAPTNONE) &&
+          (!tableau || strcmp(tableau, integrator->name + strlen(TSRK " ")) == 0);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode IntegratorCheckUse(TS ts)
 {
   MPI_Comm comm = PetscObjectComm((PetscObject)ts);

@@ -22,3 +22,6 @@ PetscErrorCode IntegratorDescribe(TS ts, Integrator *integrator);
 
 /* Refuses what a client has asked of the TS that the solver cannot honour. */
 PetscErrorCode IntegratorCheckUse(TS ts);
+
+/* Whether a TS of the same type still has the tableau and the kind of controller that were described. It is quick. */
+PetscErrorCode IntegratorIsCurrent(TS ts, const Integrator *integrator, bool *same);

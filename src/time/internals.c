@@ -12,7 +12,19 @@ TSFacts TSGetFacts(TS ts)
                    .adaptive_by_default = strcmp(ts->default_adapt_type, TSADAPTBASIC) == 0,
                    .has_events = ts->event != NULL,
                    .has_stage_hooks = ts->prestage || ts->poststage,
+                   .checks_stages = ts->adapt && ts->adapt->checkstage,
+                   .domain_check = ts->functiondomainerror,
                    .max_rejections = ts->max_reject};
+}
+
+PetscErrorCode TSGetCallbacks(TS ts, TSCallbacks *callbacks)
+{
+  DMTS set;
+  PetscFunctionBeginUser;
+  PetscCall(DMGetDMTS(ts->dm, &set));
+  *callbacks = (TSCallbacks){(void (*)(void))set->ops->ifunction, (void (*)(void))set->ops->ijacobian,
+                             set->ops->rhsjacobian != NULL};
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 void TSCountRejection(TS ts) { ts->reject++; }

@@ -1,4 +1,5 @@
 #include "time/stepper.h"
+#include "time/lsrk.h"
 
 #include <petscdm.h>
 
@@ -65,13 +66,19 @@ static PetscErrorCode Plan(Stepper *stepper, TS ts)
   ReturnCall(TSSetTimeStep(ts, stepper->planned_dt));
 }
 
-/* A step that a client has set becomes the fixed one, or under error control the next. */
+/* A step that a client has set becomes the fixed one, or under error control the next. TSSolve itself cuts the step to
+   the time that is left. */
 static PetscErrorCode AdoptStep(Stepper *stepper, TS ts)
 {
-  double dt;
+  TSAdapt adapt;
+  Clock now;
   PetscFunctionBeginUser;
-  PetscCall(TSGetTimeStep(ts, &dt));
-  if (stepper->planned_dt > 0 && dt != stepper->planned_dt) {
+  PetscCall(TSGetAdapt(ts, &adapt));
+  PetscCall(TSAdaptGetStepLimits(adapt, NULL, &stepper->longest));
+  PetscCall(ClockRead(ts, &now));
+  const double dt = now.dt;
+  const bool was_cut = dt == now.end - now.t && dt < stepper->planned_dt;
+  if (stepper->planned_dt > 0 && dt != stepper->planned_dt && !was_cut) {
     Require(dt > 0, PetscObjectComm((PetscObject)ts), "TSSetTimeStep was given %g; the step must be positive", dt);
     stepper->dt = dt;
   }
@@ -178,6 +185,7 @@ static PetscErrorCode Begin(Stepper *stepper, TS ts)
   Clock now;
   bool touched;
   PetscFunctionBeginUser;
+  PetscCall(StepperCheckMethod(stepper, ts));
   PetscCall(IntegratorCheckUse(ts));
   PetscCall(AdoptStep(stepper, ts));
   PetscCall(ClockRead(ts, &now));
@@ -229,7 +237,7 @@ static PetscErrorCode Step(TS ts)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-bool StepperIsInCharge(TS ts) { return TSGetStepOperation(ts) == Step; }
+static bool IsInCharge(TS ts) { return TSGetStepOperation(ts) == Step; }
 
 /* PETSc's error norm aborts on NaN, so under error control a stage is checked before it is used. */
 static PetscErrorCode CheckStage(TS ts, PetscReal t, Vec stage, PetscBool *accept)
@@ -239,6 +247,25 @@ static PetscErrorCode CheckStage(TS ts, PetscReal t, Vec stage, PetscBool *accep
   PetscCall(GetStepper(ts, &stepper));
   PetscCall(Scan(stepper, t, stage));
   *accept = isfinite(stepper->rate) ? PETSC_TRUE : PETSC_FALSE;
+  if (*accept && stepper->clients_check) PetscCall(stepper->clients_check(ts, t, stage, accept));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode StepperCheckMethod(const Stepper *stepper, TS ts)
+{
+  MPI_Comm comm = PetscObjectComm((PetscObject)ts);
+  const TSFacts facts = TSGetFacts(ts);
+  bool same = false;
+  PetscFunctionBeginUser;
+  if (IsInCharge(ts)) PetscCall(IntegratorIsCurrent(ts, &stepper->integrator, &same));
+  Require(same, comm,
+          "the type, the tableau or the controller of the TS was changed during a run, or before a direct TSSolve; "
+          "change it between calls of SWMHDSolve");
+  const bool checks =
+      facts.checks_stages || (facts.domain_check == CheckStage ? stepper->clients_check : facts.domain_check);
+  Require(!checks || strcmp(stepper->integrator.name, TSLSRK) != 0, comm,
+          "TSSetFunctionDomainError and TSAdaptSetCheckStage need a method that can take back a stage, which lsrk "
+          "cannot; -ts_type rk -ts_rk_type ck4 is the same scheme");
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -257,12 +284,14 @@ static PetscErrorCode ThawJacobian(TS ts, PetscReal t)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode GuardErrorControl(const Stepper *stepper, TS ts)
+static PetscErrorCode GuardErrorControl(Stepper *stepper, TS ts)
 {
+  TSDomainCheck *check = TSGetFacts(ts).domain_check;
   PetscBool is_rosw;
   PetscInt lag = 0;
   SNES snes;
   PetscFunctionBeginUser;
+  if (check != CheckStage) stepper->clients_check = check;
   if (stepper->integrator.stages) PetscCall(TSSetFunctionDomainError(ts, CheckStage));
   PetscCall(PetscObjectTypeCompare((PetscObject)ts, TSROSW, &is_rosw));
   PetscCall(TSGetSNES(ts, &snes));
@@ -274,7 +303,6 @@ static PetscErrorCode GuardErrorControl(const Stepper *stepper, TS ts)
 PetscErrorCode StepperAttach(Stepper *stepper, TS ts)
 {
   PetscContainer container;
-  TSAdapt adapt;
   PetscFunctionBeginUser;
   PetscCall(PetscContainerCreate(PetscObjectComm((PetscObject)ts), &container));
   PetscCall(PetscContainerSetPointer(container, stepper));
@@ -282,13 +310,11 @@ PetscErrorCode StepperAttach(Stepper *stepper, TS ts)
   PetscCall(PetscContainerDestroy(&container));
   PetscCall(AdoptStep(stepper, ts));
   if (stepper->rule == STEP_ERROR_CONTROL) PetscCall(GuardErrorControl(stepper, ts));
-  PetscCall(TSGetAdapt(ts, &adapt));
-  PetscCall(TSAdaptGetStepLimits(adapt, NULL, &stepper->longest));
   PetscCall(TSSetErrorIfStepFails(ts, PETSC_FALSE));
   stepper->relaxation.integrator = &stepper->integrator;
   stepper->restart_next = true;
   stepper->scanned = (Stamp){0};
-  if (!StepperIsInCharge(ts)) stepper->method_step = TSGetStepOperation(ts);
+  if (!IsInCharge(ts)) stepper->method_step = TSGetStepOperation(ts);
   TSSetStepOperation(ts, Step);
   ReturnCall(Plan(stepper, ts));
 }

@@ -57,7 +57,8 @@ typedef struct {
   double last_dt, planned_dt;
 
   TSOperation *method_step;
-  Stamp scanned, left; /* the solution that `rate` belongs to, and as the latest step left it */
+  TSDomainCheck *clients_check; /* which the stepper's own calls */
+  Stamp scanned, left;          /* the solution that `rate` belongs to, and as the latest step left it */
   double rate;
   PetscInt thawed_at; /* the count of rejections when rosw's Jacobian was last renewed for one */
   bool restart_next;  /* what the method remembers no longer matches the solution */
@@ -70,5 +71,5 @@ PetscErrorCode StepperAttach(Stepper *stepper, TS ts);
 /* Whether the next step is too small for the run ever to end. */
 bool StepperHasStalled(const Stepper *stepper, const Clock *clock);
 
-/* False once the type of the TS has been changed. */
-bool StepperIsInCharge(TS ts);
+/* Refuses a type, a tableau or a controller other than those that the stepper was attached to. */
+PetscErrorCode StepperCheckMethod(const Stepper *stepper, TS ts);

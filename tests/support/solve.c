@@ -162,11 +162,12 @@ json_t *Summary(const char *format, ...)
   return summary;
 }
 
+const char *RefusalOf(SWMHD solver) { return SWMHDSolve(solver) == PETSC_ERR_USER_INPUT ? message : ""; }
+
 const char *Refusal(const char *format, ...)
 {
   FORMAT_CASE(format);
-  SWMHD solver = CreateCase(PETSC_COMM_WORLD);
-  return SWMHDSolve(solver) == PETSC_ERR_USER_INPUT ? message : "";
+  return RefusalOf(CreateCase(PETSC_COMM_WORLD));
 }
 
 Field Gather(SWMHD solver, Vec u)

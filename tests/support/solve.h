@@ -35,6 +35,7 @@ SWMHD SolveOnEachRankAlone(const char *format, ...) PRINTF_LIKE(1, 2);
 json_t *Summary(const char *format, ...) PRINTF_LIKE(1, 2);
 /* The message that the run fails with, or "" if it succeeds. */
 const char *Refusal(const char *format, ...) PRINTF_LIKE(1, 2);
+const char *RefusalOf(SWMHD solver);
 
 /* All the cells of a vector, on every rank. */
 typedef struct {
