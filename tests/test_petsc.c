@@ -2,6 +2,8 @@
 #include "support/solve.h"
 
 static const char VORTEX[] = "-swmhd_problem vortex -da_grid_x 8 -da_grid_y 8 -swmhd_viscosity 0.05 -ts_max_time 0.6";
+static const char SCHUR[] =
+    "-pc_type fieldsplit -pc_fieldsplit_type schur -pc_fieldsplit_0_fields 0 -pc_fieldsplit_1_fields 1,2,3,4";
 static const char *const IMPLICIT[] = {"-ts_type beuler", "-ts_type rosw",
                                        "-ts_type arkimex -swmhd_implicit viscosity"};
 
@@ -19,6 +21,7 @@ static void LinearSolversAgree(void **state)
                                         "-pc_type gamg",
                                         "-pc_type fieldsplit",
                                         "-pc_type asm",
+                                        SCHUR,
                                         "-pc_type redundant",
                                         "-ksp_diagonal_scale -pc_type bjacobi"};
   EACH (method, IMPLICIT) AssertSameAnswer(*method, solvers, LENGTH(solvers));

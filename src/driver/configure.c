@@ -3,6 +3,8 @@
 #include "driver/petsc_options.h"
 #include "time/lsrk.h"
 
+#include <strings.h>
+
 OPTION(END, TIME_OPTIONS, "ts_max_time", "T", NULL, NOT_NEGATIVE | LEADING, "end time [the problem's]");
 OPTION(MAX_STEPS, TIME_OPTIONS, "ts_max_steps", "N", NULL, NOT_NEGATIVE, "stop at step N");
 OPTION(TYPE, TIME_OPTIONS, "ts_type", "NAME", TSLSRK, 0,
@@ -109,6 +111,22 @@ static PetscErrorCode GuardSolvers(const Options *options, TS ts)
   ReturnCall(KSPSetDiagonalScaleFix(ksp, PETSC_TRUE));
 }
 
+/* Newer PETSc takes a Schur complement's vectors from a DMDA that it has not set up, so the matrix is split alone. */
+static PetscErrorCode SplitWithoutDM(const Options *options, TS ts)
+{
+  const char *kind = OptionGiven(options, "pc_fieldsplit_type");
+  SNES snes;
+  KSP ksp;
+  PC pc;
+  PetscFunctionBeginUser;
+  if (!kind || strcasecmp(kind, "schur") != 0 || PETSC_VERSION_LT(3, 19, 0)) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(TSGetSNES(ts, &snes));
+  PetscCall(SNESGetKSP(snes, &ksp));
+  PetscCall(KSPGetPC(ksp, &pc));
+  if (!OptionGiven(options, "pc_fieldsplit_dm_splits")) PetscCall(PCFieldSplitSetDMSplits(pc, PETSC_FALSE));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode CreateTS(Driver *driver, double end)
 {
   Model *model = driver->model;
@@ -129,6 +147,7 @@ static PetscErrorCode CreateTS(Driver *driver, double end)
   OptionDismiss(model->options, TYPE.name);
   OptionDismiss(model->options, CONTROLLER.name);
   PetscCall(TSSetFromOptions(ts));
+  PetscCall(SplitWithoutDM(model->options, ts));
   ReturnCall(GuardSolvers(model->options, ts));
 }
 
