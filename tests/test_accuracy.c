@@ -1,7 +1,5 @@
 /* Whole runs against exact solutions, the paper, and the values of an independent prototype. */
-#include "support/solve.h"
-
-enum { H, HV1, HV2 };
+#include "support/laws.h"
 
 static void RiemannErrorsMatchThePrototype(void **state)
 {
@@ -55,18 +53,12 @@ static void ManufacturedErrorsMatchThePaper(void **state)
   }
 }
 
-static double ObservedOrder(const char *options, int field)
-{
-  const double coarse = Solve("%s", options)->result.l1[field];
-  return log2(coarse / Solve("%s -da_refine 1", options)->result.l1[field]);
-}
-
 static void HigherOrdersConvergeAtTheirRates(void **state)
 {
   AssertAtMost(Solve("-swmhd_problem manufactured -swmhd_order 5")->result.l2[H], 2.5e-5);
   AssertAtMost(Solve("-swmhd_problem manufactured -swmhd_order 5 -da_grid_x 200")->result.l2[H], 8e-7);
-  AssertAtLeast(ObservedOrder("-swmhd_problem vortex -swmhd_order 5 -ts_max_time 0.1", H), 4.5);
-  AssertAtLeast(ObservedOrder("-swmhd_problem alfven -swmhd_order 2 -da_grid_x 200", HV2), 1.8);
+  AssertAtLeast(OrderInSpace("-swmhd_problem vortex -swmhd_order 5 -ts_max_time 0.1", H), 4.5);
+  AssertAtLeast(OrderInSpace("-swmhd_problem alfven -swmhd_order 2 -da_grid_x 200", HV2), 1.8);
 }
 
 static void HigherOrdersSharpenShocksWithoutOvershoot(void **state)
@@ -82,7 +74,7 @@ static void StokersDamBreakConverges(void **state)
 {
   SWMHD solver = Solve("-options_file options/stoker.opts");
   AssertRelative(At(Solution(solver), 220, 0).h, 0.002539365, 2e-3); /* Stoker's middle depth */
-  AssertAtLeast(ObservedOrder("-options_file options/stoker.opts -da_grid_x 200", H), 0.7);
+  AssertAtLeast(OrderInSpace("-options_file options/stoker.opts -da_grid_x 200", H), 0.7);
 }
 
 static void HardProblemsKeepPositiveDepthAndTheirMass(void **state)

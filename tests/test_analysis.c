@@ -1,34 +1,10 @@
 /* The two tasks that use SLEPc. */
-#include "support/solve.h"
+#include "support/spectra.h"
 
 #include "analysis/identities.h"
 
 static const char UNIFORM[] =
     "-swmhd_initial_v1 0.3 -swmhd_initial_v2 0.1 -swmhd_initial_b1 0.5 -swmhd_initial_b2 0.2 -da_grid_x 64";
-
-static double Number(const json_t *summary, const char *key)
-{
-  const json_t *value = json_object_get(summary, key);
-  return json_is_number(value) ? json_number_value(value) : NAN;
-}
-
-/* The least of a function of the eigenvalues. */
-static double Least(const json_t *summary, double (*measure)(double real, double imaginary, double target),
-                    double target)
-{
-  const json_t *list = json_object_get(summary, "eigenvalues");
-  double least = INFINITY;
-  for (size_t k = 0; k < json_array_size(list); k++) {
-    const json_t *pair = json_array_get(list, k);
-    least = Min(
-        least, measure(json_number_value(json_array_get(pair, 0)), json_number_value(json_array_get(pair, 1)), target));
-  }
-  return least;
-}
-
-static double Decay(double real, double imaginary, double sign) { return -sign * real; }
-static double Distance(double real, double imaginary, double frequency) { return hypot(real, imaginary - frequency); }
-static double FastestGrowth(const json_t *summary) { return -Least(summary, Decay, 1); }
 
 static void VerifyPassesWithTwoEigensolvers(void **state)
 {
@@ -106,8 +82,8 @@ static void EcSpectrumIsImaginaryAndEs1SpectrumDecays(void **state)
   const json_t *ec = Summary("-swmhd_task spectrum %s -swmhd_flux ec", UNIFORM),
                *es1 = Summary("-swmhd_task spectrum %s", UNIFORM);
   AssertEqual(json_array_size(json_object_get(ec, "eigenvalues")), 320);
-  AssertAtMost(Max(FastestGrowth(ec), -Least(ec, Decay, -1)), 1e-7);
-  AssertAtMost(FastestGrowth(es1), 1e-7);
+  AssertAtMost(Max(Fastest(ec, 1), Fastest(ec, -1)), 1e-7);
+  AssertAtMost(Fastest(es1, 1), 1e-7);
   AssertNear(Number(ec, "max_stable_cfl"), 3.34, 0.005);
   AssertNear(Number(es1, "max_stable_cfl"), 2.22, 0.005);
   AssertNear(
@@ -144,7 +120,7 @@ static void FrequenciesFollowTheRotatingDispersionRelation(void **state)
   const double k = PETSC_PI, alfven = Square(0.5 * k), sum = 2 * k * k + 9;
   for (int branch = -1; branch <= 1; branch += 2) {
     const double frequency = sqrt(alfven + 0.5 * (sum + branch * sqrt(sum * sum + 4 * 9 * alfven)));
-    AssertAtMost(Least(summary, Distance, frequency), 1e-5 * frequency);
+    AssertAtMost(Miss(summary, I * frequency), 1e-5 * frequency);
   }
 }
 
@@ -152,7 +128,7 @@ static void ShearLayerGrowsAtItsEigenvalueUnlessAFieldHoldsIt(void **state)
 {
   static const char layer[] = "-options_file options/shear_layer.opts -swmhd_flux ec -swmhd_order 1 -swmhd_domain "
                               "0,16,-5,5 -da_grid_x 7 -da_grid_y 24";
-  const double predicted = FastestGrowth(Summary("%s -swmhd_task spectrum -swmhd_initial_v2 0", layer));
+  const double predicted = Fastest(Summary("%s -swmhd_task spectrum -swmhd_initial_v2 0", layer), 1);
   AssertAtLeast(predicted, 0.1);
 
   double amplitude[2];
@@ -179,7 +155,7 @@ static void WrittenModeEvolvesAtItsEigenvalue(void **state)
       Summary("-swmhd_task spectrum -swmhd_initial_h 1 -da_grid_x 9 %s -eps_smallest_real -swmhd_modes 1 "
               "-swmhd_mode_amplitude 1e-6 -swmhd_output mode.h5",
               setting);
-  const double rate = Least(summary, Decay, -1);
+  const double rate = -Fastest(summary, -1);
   SWMHD solver = Solve("-swmhd_initial_file mode.h5 %s -ts_max_time 0.2 -ts_dt 0.005", setting);
   AssertRelative(log(solver->result.end.mean[MEAN_KINETIC] / solver->model.start.mean[MEAN_KINETIC]) / (2 * 0.2), rate,
                  1e-4);
@@ -187,14 +163,14 @@ static void WrittenModeEvolvesAtItsEigenvalue(void **state)
 
 static void TargetOfZeroFindsTheSlowestModes(void **state)
 {
-  AssertAtMost(Least(Summary("-swmhd_task spectrum %s -da_grid_x 500 -eps_target 0", UNIFORM), Distance, 0), 1e-7);
+  AssertAtMost(Miss(Summary("-swmhd_task spectrum %s -da_grid_x 500 -eps_target 0", UNIFORM), 0), 1e-7);
 }
 
 static void KrylovFindsTheLargestOnALargeGrid(void **state)
 {
   const json_t *summary = Summary("-swmhd_task spectrum %s -da_grid_x 500 -eps_nev 2", UNIFORM);
   assert_true(json_is_null(json_object_get(summary, "max_stable_cfl"))); /* a smaller eigenvalue sets it */
-  AssertRelative(Least(summary, Decay, -1), -2 * 250 * (0.3 + sqrt(1.25)), 1e-6);
+  AssertRelative(-Fastest(summary, -1), -2 * 250 * (0.3 + sqrt(1.25)), 1e-6);
 }
 
 int main(int argc, char **argv)

@@ -91,6 +91,30 @@ static void LimitedFacesDrainNoCellTooFast(void **state)
   AssertAtLeast(limited, 10);
 }
 
+/* With the dissipation left out, what is left of the faces around a ring of cells must make no entropy. */
+static void FadingPairByPairConservesEntropy(void **state)
+{
+  enum { CELLS = 12 };
+  const FaceWeights weights = PlainWeights(5);
+  uint64_t seed = 7;
+  for (int n = 0; n < 50; n++) {
+    Cell ring[CELLS + 2 * MAX_REACH];
+    double by_pairs = 0, whole = 0;
+    for (int i = 0; i < LENGTH(ring); i++)
+      ring[i] = i < CELLS ? (Cell){RandomState(&seed), Uniform(&seed, -1, 1)} : ring[i - CELLS];
+    for (const Cell *stencil = ring; stencil < ring + CELLS; stencil++) {
+      const Face wide = ConservingFace(5, 1, &weights, stencil), narrow = ConservingPair(1, stencil[2], stencil[3]);
+      const double fade = Fade(true, 1, 6, stencil);
+      const Face faded = FadeByPairs(1, &weights, stencil, fade, wide, narrow),
+                 blended = Blend(Uniform(&seed, 0, 1), wide, narrow);
+      by_pairs += FacePower(1, stencil[3], faded) - FacePower(1, stencil[2], faded);
+      whole += FacePower(1, stencil[3], blended) - FacePower(1, stencil[2], blended);
+    }
+    AssertNear(by_pairs, 0, 1e-11);
+    AssertAtLeast(fabs(whole), 1e-3);
+  }
+}
+
 static void PaperSourceIsBoundedWhereTheFieldUnderflows(void **state)
 {
   for (int k = 0; k < 30; k++) {
@@ -141,6 +165,7 @@ int main(int argc, char **argv)
       TEST(RoeResolvesAnIsolatedShock),
       TEST(ReconstructionKeepsTheSignOfTheJump),
       TEST(LimitedFacesDrainNoCellTooFast),
+      TEST(FadingPairByPairConservesEntropy),
       TEST(PaperSourceIsBoundedWhereTheFieldUnderflows),
       TEST(ExactRiemannSolutionHasTheReferenceWaves),
       TEST(ExactRiemannSolutionConserves),

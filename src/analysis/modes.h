@@ -19,8 +19,8 @@ typedef struct {
   double wavenumber;
 } Modes;
 
-/* A wave of ten cells has this roughness. */
-static const double RESOLVED_ROUGHNESS = 0.1;
+/* A wave of six cells has this roughness. */
+static const double RESOLVED_ROUGHNESS = 0.25;
 
 static inline Complex *ModeVector(const Modes *modes, PetscInt k) { return modes->vectors + (size_t)k * modes->length; }
 

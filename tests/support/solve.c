@@ -162,7 +162,9 @@ json_t *Summary(const char *format, ...)
   return summary;
 }
 
-const char *RefusalOf(SWMHD solver) { return SWMHDSolve(solver) == PETSC_ERR_USER_INPUT ? message : ""; }
+const char *MessageOf(PetscErrorCode error) { return error == PETSC_ERR_USER_INPUT ? message : ""; }
+
+const char *RefusalOf(SWMHD solver) { return MessageOf(SWMHDSolve(solver)); }
 
 const char *Refusal(const char *format, ...)
 {

@@ -37,6 +37,9 @@ json_t *Summary(const char *format, ...) PRINTF_LIKE(1, 2);
 const char *Refusal(const char *format, ...) PRINTF_LIKE(1, 2);
 const char *RefusalOf(SWMHD solver);
 
+/* The same, of any call. */
+const char *MessageOf(PetscErrorCode error);
+
 /* All the cells of a vector, on every rank. */
 typedef struct {
   PetscInt nx, ny;

@@ -1,0 +1,163 @@
+/* Linear modes by wavenumber. Perturbations go as exp(iKx + λt), so λ = −iω. */
+#include "support/laws.h"
+#include "support/spectra.h"
+
+static const char LAYER[] = "-swmhd_task spectrum -options_file options/bickley_jet.opts -swmhd_initial_v1 tanh(y)";
+static const char SPHERE[] = "-swmhd_task spectrum -swmhd_geometry sphere -da_grid_x 32 -swmhd_rotation 0.5 "
+                             "-swmhd_order 5 -swmhd_wavenumber 1 -swmhd_balance bottom";
+
+/* Nothing varies along y, so these are the equations' own: waves at v1 ± c_g and v1 ± B1, damped by the terms. */
+static void AnswerHasNoErrorFromTheGridInX(void **state)
+{
+  static const char uniform[] =
+      "-swmhd_task spectrum -swmhd_wavenumber 3 -swmhd_initial_v1 0.3 -swmhd_initial_b1 0.5 -da_grid_y 1";
+  EACH (scheme, SCHEMES) {
+    const json_t *ideal = Summary("%s %s -da_grid_x 5", uniform, scheme->options);
+    const json_t *diffusive =
+        Summary("%s %s -da_grid_x 37 -swmhd_viscosity 0.01 -swmhd_resistivity 0.01", uniform, scheme->options);
+    AssertAtMost(Miss(ideal, -3 * I * (0.3 + sqrt(1.25))), 1e-8);
+    AssertAtMost(Miss(diffusive, -0.09 - 3 * I * (0.3 - 0.5)), 1e-8);
+  }
+}
+
+/* Matsuno (1966): ω² − k² − k/ω = 2n + 1, and the Kelvin wave ω = k. */
+static void EquatorialWavesHaveMatsunosFrequencies(void **state)
+{
+  for (int n = -1; n <= 3; n++)
+    for (int branch = -1; branch <= 1; branch++) {
+      double omega = n < 0 ? 1 : branch ? branch * sqrt(2 * n + 2) : -0.1;
+      if ((n < 0 && branch < 1) || (n == 0 && branch < 0)) continue;
+      for (int k = 0; k < 50 && n >= 0; k++)
+        omega -= (pow(omega, 3) - (2 * n + 2) * omega - 1) / (3 * Square(omega) - (2 * n + 2));
+      const json_t *summary =
+          Summary("-swmhd_task spectrum -swmhd_domain 0,1,-7,7 -da_grid_x 1 -da_grid_y 160 -swmhd_bc_y wall "
+                  "-swmhd_beta 1 -swmhd_order 5 -swmhd_wavenumber 1 -swmhd_target 0,%g -eps_nev 1",
+                  -omega);
+      AssertAtMost(Miss(summary, -I * omega), 1e-5);
+    }
+}
+
+/* The references are from a spherical-harmonic Galerkin method. */
+static void WavesOnTheSphereHaveTheirFrequencies(void **state)
+{
+  static const struct {
+    const char *options;
+    double omega[4];
+  } states[] = {{"", {1.23068057, -0.48797110, -1.74146862}},
+                {"-swmhd_gravity 0.1", {0.34456786, -0.41398725, -0.09495075}},
+                {"-swmhd_initial_b1 0.1*cos(y)", {1.23227126, -0.48890718, -0.18856433, 0.03224376}}};
+  EACH (s, states) {
+    const json_t *summary = Summary("%s -da_grid_y 48 %s", SPHERE, s->options);
+    for (int k = 0; k < 4 && s->omega[k] != 0; k++) AssertAtMost(Miss(summary, -I * s->omega[k]), 1e-5);
+  }
+  /* Without rotation, ω² = l (l + 1) for every m: an even one takes the other sign across the poles. */
+  for (int m = 0; m <= 3; m++)
+    AssertAtMost(Miss(Summary("%s -da_grid_y 32 -swmhd_rotation 0 -swmhd_wavenumber %d", SPHERE, m), I * sqrt(12)),
+                 1e-4);
+}
+
+/* Márquez-Artavia, Jones and Tobias (2017) */
+static void TippingModeLeadsAndStartsARunThatGrowsAtItsRate(void **state)
+{
+  const json_t *summary = Summary(
+      "%s -da_grid_y 24 -swmhd_initial_b1 cos(y) -swmhd_output tip.nc -swmhd_modes 1 -swmhd_mode_amplitude 1e-3",
+      SPHERE);
+  AssertAtMost(cabs(Eigenvalue(summary, 0) - (0.11669554 + 0.29377902 * I)), 1e-4);
+  AssertNear(Number(summary, "phase_speed"), -0.29377902, 1e-4);
+  double size[2];
+  SWMHD solver = Start("-swmhd_initial_file tip.nc -swmhd_rotation 0.5 -swmhd_order 5 -ts_max_time 8");
+  Try(VecStrideNorm(solver->model.u, HB2, NORM_2, &size[0]));
+  Try(SWMHDSolve(solver));
+  Try(VecStrideNorm(solver->model.u, HB2, NORM_2, &size[1]));
+  AssertRelative(log(size[1] / size[0]) / 8, 0.11669554, 0.02);
+}
+
+/* Mak, Griffiths and Hughes (2016), by Chebyshev collocation. */
+static void ShearLayersAndTheJetHaveTheirGrowth(void **state)
+{
+  static const double layers[][4] = {{0.44, 0.1, 0, 0.18752}, {0.4, 0.5, 0.25, 0.13188}, {0.25, 0.5, 0.5, 0.09652}};
+  EACH (layer, layers)
+    AssertRelative(
+        Number(
+            Summary(
+                "%s -da_grid_y 256 -swmhd_wavenumber %g -swmhd_let_F %g -swmhd_let_M %g -swmhd_target 0.2,0 -eps_nev 1",
+                LAYER, (*layer)[0], (*layer)[1], (*layer)[2]),
+            "growth_rate"),
+        (*layer)[3], 0.005);
+  const json_t *jet = Summary("-swmhd_task spectrum -options_file options/bickley_jet.opts -swmhd_wavenumber 0.9 "
+                              "-swmhd_target 0.1,-0.4 -eps_nev 1");
+  AssertRelative(Number(jet, "growth_rate"), 0.0794, 0.02);
+  AssertRelative(Number(jet, "frequency"), 0.399, 0.005);
+  const json_t *sun = Summary("-swmhd_task spectrum -options_file options/tachocline.opts -swmhd_initial_v2 0 "
+                              "-da_grid_x 32 -da_grid_y 256 -swmhd_wavenumber 1 -swmhd_target 0.02,0.04 -eps_nev 1");
+  AssertRelative(Number(sun, "growth_rate"), 0.01549, 0.03);
+}
+
+static void NoSpuriousModeLeadsAndRoughnessMarksThoseOfEc(void **state)
+{
+  const json_t *held = Summary("%s -da_grid_y 64 -swmhd_wavenumber 0.4 -swmhd_let_M 1.1", LAYER);
+  AssertAtMost(creal(Eigenvalue(held, 0)), 1e-4);
+  for (size_t k = 1; k < CountModes(held); k++) {
+    AssertAtMost(creal(Eigenvalue(held, k)), creal(Eigenvalue(held, k - 1)));
+    AssertBetween(Roughness(held, k), 0, 1);
+  }
+  const json_t *ec = Summary("%s -da_grid_y 64 -swmhd_wavenumber 0.4 -swmhd_let_M 1.1 -swmhd_flux ec", LAYER);
+  AssertAtLeast(creal(Eigenvalue(ec, 0)), 0.02);
+  AssertAtLeast(Roughness(ec, 0), 2 * RESOLVED_ROUGHNESS);
+}
+
+/* Gravity waves of N cells in a periodic channel, which viscosity tells apart from their aliases. */
+static void RoughnessOfAWaveIsItsClosedForm(void **state)
+{
+  const json_t *summary =
+      Summary("-swmhd_task spectrum -swmhd_wavenumber 0 -swmhd_domain 0,1,0,2*pi -da_grid_y 20 -swmhd_order 5");
+  AssertNear(Roughness(summary, NearestMode(summary, I)), Square(sin(PETSC_PI / 20)), 1e-6);
+  summary = Summary("-swmhd_task spectrum -swmhd_domain 0,2*pi -da_grid_x 20 -swmhd_initial_h 1 -swmhd_order 5 "
+                    "-swmhd_target 0,2 -eps_nev 2");
+  AssertAtMost(Miss(summary, 2 * I), 0.01);
+  AssertNear(Roughness(summary, 0), Square(sin(PETSC_PI / 10)), 1e-6);
+}
+
+static void WavenumberAgreesWithTheWholeGridAtEveryBoundary(void **state)
+{
+  static const char *const kinds[] = {"periodic", "noslip,tied", "open,outflow"};
+  EACH (kind, kinds) {
+    char options[512] = "";
+    Append(options, sizeof options,
+           "-swmhd_task spectrum -swmhd_dim 2 -swmhd_domain 0,100*pi,0,1 -da_grid_x 16 -da_grid_y 7 -swmhd_bc_y %s "
+           "-swmhd_order 2 "
+           "-swmhd_initial_b1 0.5 -swmhd_viscosity 0.01 -swmhd_resistivity 0.02 -swmhd_coriolis 1 -swmhd_drag 0.1 "
+           "-swmhd_cooling 0.2 -swmhd_equilibrium_h 1",
+           *kind);
+    const json_t *column = Summary("%s -swmhd_wavenumber 0", options), *whole = Summary("%s", options);
+    for (size_t k = 0; k < CountModes(column); k++) AssertAtMost(Miss(whole, Eigenvalue(column, k)), 1e-4);
+  }
+}
+
+static void UnsuitableStatesAreRefused(void **state)
+{
+  static const char *const mistakes[][2] = {{"-swmhd_initial_v2 1e-6*sin(x)", "hv2 varies along x"},
+                                            {"-swmhd_source_h 1e-3*cos(x)", "rate of change of h varies"},
+                                            {"-swmhd_bc_x wall", "periodic"},
+                                            {"-swmhd_geometry sphere -swmhd_wavenumber 0.5", "whole number"},
+                                            {"-da_grid_y 900", "-swmhd_target"}};
+  EACH (mistake, mistakes) {
+    SWMHD solver;
+    SetOptions("-swmhd_task spectrum -swmhd_wavenumber 1 -da_grid_x 16 -da_grid_y 8 %s", (*mistake)[0]);
+    Try(SWMHDCreate(PETSC_COMM_WORLD, &solver));
+    AssertContains(MessageOf(SWMHDRunTask(solver)), (*mistake)[1]);
+    Try(SWMHDDestroy(&solver));
+  }
+}
+
+int main(int argc, char **argv)
+{
+  const struct CMUnitTest tests[] = {
+      TEST(AnswerHasNoErrorFromTheGridInX),       TEST(EquatorialWavesHaveMatsunosFrequencies),
+      TEST(WavesOnTheSphereHaveTheirFrequencies), TEST(TippingModeLeadsAndStartsARunThatGrowsAtItsRate),
+      TEST(ShearLayersAndTheJetHaveTheirGrowth),  TEST(NoSpuriousModeLeadsAndRoughnessMarksThoseOfEc),
+      TEST(RoughnessOfAWaveIsItsClosedForm),      TEST(WavenumberAgreesWithTheWholeGridAtEveryBoundary),
+      TEST(UnsuitableStatesAreRefused),
+  };
+  return RunGroup(argc, argv, tests, LENGTH(tests));
+}

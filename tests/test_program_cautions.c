@@ -1,0 +1,70 @@
+/* What the program says when a run, or a spectrum, may not be what its user wants. */
+#include "support/shell.h"
+
+static const char OBLIQUE[] =
+    "swmhd -swmhd_dim 2 -da_grid_x 128 -da_grid_y 8 -swmhd_domain 0,128,0,8 -swmhd_initial_b1 1 -swmhd_initial_b2 0.3 "
+    "-swmhd_initial_v1 '1e-8*sin(2*pi*(x/64+y/4))' -ts_max_time 1500";
+
+static void DamagedFieldGetsAWarningAndEs3GetsNone(void **state)
+{
+  const Outcome *outcome = Shell("%s", OBLIQUE);
+  AssertEqual(outcome->status, 0);
+  AssertContains(outcome->out, "use -swmhd_flux es3");
+  AssertContains(outcome->err, "changed the mean field by 11%");
+  AssertEqual(Occurrences(Succeed("%s -swmhd_flux es3", OBLIQUE), "caution"), 0);
+  AssertContains(Shell("swmhd -options_file options/turbulence.opts -da_grid_x 24 -da_grid_y 24 -swmhd_flux es2 "
+                       "-swmhd_bc_x tied -swmhd_cfl 2")
+                     ->err,
+                 "div(hB) has grown");
+  Succeed(
+      "swmhd -swmhd_problem orszag_tang -da_grid_x 32 -da_grid_y 32; swmhd -swmhd_dim 2 -da_grid_y 2 -ts_max_time 3");
+}
+
+static void HeaderCautions(void **state)
+{
+  static const char *const cases[][2] = {
+      {"-swmhd_initial_h '1 + exp(-50*x^2)' -swmhd_initial_b1 0.5", "-swmhd_initial_potential makes"},
+      {"-swmhd_initial_h 1+0.1*x -swmhd_initial_v2 0.1 -swmhd_coriolis 1 -swmhd_bc_x outflow -swmhd_order 5",
+       "the boundary open keeps it"},
+      {"-swmhd_flux ec", "outflow reflects"},
+      {"-swmhd_initial_b1 1 -swmhd_bc_x wall", "tied"}};
+  EACH (c, cases) AssertContains(Succeed("swmhd -ts_max_steps 0 %s", (*c)[0]), (*c)[1]);
+  AssertEqual(Occurrences(Succeed("swmhd"), "caution"), 0);
+  AssertContains(Shell("swmhd -swmhd_beta 1")->err, "-swmhd_dim 2 -da_grid_x 1");
+  AssertContains(Shell("swmhd -swmhd_let_unused 1")->err, "no formula of this run uses -swmhd_let_unused");
+  AssertRefused(Shell("swmhd -swmhd_let_H 1 -swmhd_let_h 2"), "differ only in case");
+}
+
+static void SpectrumClaimsOnlyWhatItHasFound(void **state)
+{
+  static const char uniform[] = "swmhd -swmhd_task spectrum -swmhd_initial_b1 0.5 -swmhd_flux ec -da_grid_x 20";
+  static const char *const partial[] = {"-eps_type power", "-rg_type interval -rg_interval_endpoints -1,1,-5,5",
+                                        "-eps_target 0.2 -eps_nev 3",
+                                        "-eps_type krylovschur -eps_two_sided -eps_nev 2"};
+  AssertContains(Succeed("%s", uniform), "for lsrk: 3.341\n");
+  EACH (options, partial) {
+    const Outcome *outcome = Shell("%s %s", uniform, *options);
+    if (outcome->status) AssertEqual(Occurrences(outcome->err, "swmhd: error: "), 1);
+    else assert_true(strstr(outcome->out, "no largest stable CFL") || strstr(outcome->out, "for lsrk: 3.341"));
+    AssertEqual(Occurrences(outcome->out, "largest real part"), 0);
+  }
+}
+
+static void UnsteadyStateGetsAWarning(void **state)
+{
+  static const char jet[] = "swmhd -swmhd_task spectrum -swmhd_wavenumber 1 -da_grid_y 24 -swmhd_bc_y wall "
+                            "-swmhd_order 5 -swmhd_coriolis 1 -swmhd_initial_v1 '1e-3*cos(pi*y/2)'";
+  AssertContains(Shell("%s", jet)->err, "the state is not steady");
+  AssertContains(Succeed("%s -swmhd_balance depth", jet), "phase speed");
+}
+
+int main(void)
+{
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(DamagedFieldGetsAWarningAndEs3GetsNone),
+      cmocka_unit_test(HeaderCautions),
+      cmocka_unit_test(SpectrumClaimsOnlyWhatItHasFound),
+      cmocka_unit_test(UnsteadyStateGetsAWarning),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
