@@ -13,7 +13,8 @@ static void GrippingWallsPassNoMassOrEntropy(void **state)
       SWMHD solver = Start("%s %s -swmhd_bc_x %s -swmhd_bc_y %s -swmhd_coriolis 2 -swmhd_beta 1", PLANE,
                            scheme->options, *kind, *kind);
       AssertNear(MassRate(solver), 0, 1e-13);
-      CheckedBudget(solver, 1e-12); /* it has no part for a closed boundary */
+      const Budget budget = CheckedBudget(solver, 1e-12);
+      if (scheme->flux != FLUX_ROE) AssertNear(budget.of[RATE_BOUNDARY], 0, 1e-13);
       if (scheme->flux == FLUX_EC) AssertNear(EntropyRate(solver), 0, 1e-12);
       CheckedBudget(Start("%s %s -swmhd_bc_x %s -swmhd_bc_y %s -swmhd_viscosity 0.1 -swmhd_resistivity 0.1", PLANE,
                           scheme->options, *kind, *kind),
@@ -135,7 +136,7 @@ static void DischargeAndLevelHoldTheirValuesInEitherDirection(void **state)
 
 static void TurnedBoundariesGiveTheTurnedAnswerOnAnyRanks(void **state)
 {
-  static const char *const kinds[] = {"open,noslip", "discharge,level", "tied,outflow"};
+  static const char *const kinds[] = {"open,noslip", "discharge,level", "tied,open", "outflow,level"};
   EACH (kind, kinds)
     EACH (order, ORDERS) {
       Field answer[2];
@@ -172,7 +173,7 @@ static void KelvinWaveFollowsAWallAlongEitherAxis(void **state)
       "-swmhd_exact_h 1+1e-7*exp(-x)*cos(y+t) -swmhd_exact_v2 -1e-7*exp(-x)*cos(y+t) -ts_max_time 2"};
   EACH (coast, coasts)
     AssertAtMost(Solve("%s -da_refine 1", *coast)->result.l1[H], 16 * 2e-5 * 1e-7); /* second order from 128² */
-  AssertAtMost(Drift(Start("-swmhd_initial_h 1+0.1*x -swmhd_initial_v2 0.1 -swmhd_coriolis 1 -swmhd_bc_x wall "
+  AssertAtMost(Drift(Start("-swmhd_bottom 0.1*x -swmhd_initial_v2 0.1 -swmhd_coriolis 1 -swmhd_bc_x wall "
                            "-swmhd_flux ec -swmhd_order 5 -da_grid_x 12")),
                1e-13);
 }
@@ -188,7 +189,7 @@ static void ProjectionWorksWithEachKindOrRefusesIt(void **state)
 
 static void ExteriorWithoutDepthIsRefused(void **state)
 {
-  AssertContains(Refusal("-swmhd_bc_x open -swmhd_exterior_h x"), "-swmhd_exterior_h gives -1.01");
+  AssertContains(Refusal("-swmhd_bc_x open -swmhd_exterior_h x"), "-swmhd_exterior_h gives -0.99");
   AssertContains(Refusal("-swmhd_bc_x open -swmhd_initial_h 1+x"), "give -swmhd_exterior_h");
   AssertContains(Refusal("-swmhd_bc_x open -swmhd_exterior_h t<0.1"), "t = 0.1");
 }

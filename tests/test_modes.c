@@ -50,6 +50,10 @@ static void WavesOnTheSphereHaveTheirFrequencies(void **state)
     const json_t *summary = Summary("%s -da_grid_y 48 %s", SPHERE, s->options);
     for (int k = 0; k < 4 && s->omega[k] != 0; k++) AssertAtMost(Miss(summary, -I * s->omega[k]), 1e-5);
   }
+  const json_t *viscous =
+      Summary("%s -da_grid_y 32 -swmhd_rotation 0 -swmhd_viscosity 0.01 -swmhd_resistivity 0.01", SPHERE);
+  AssertAtMost(creal(Eigenvalue(viscous, 0)), 1e-6);
+  AssertAtMost(Miss(viscous, -0.04), 0.01 * 0.04);
   /* Without rotation, ω² = l (l + 1) for every m: an even one takes the other sign across the poles. */
   for (int m = 0; m <= 3; m++)
     AssertAtMost(Miss(Summary("%s -da_grid_y 32 -swmhd_rotation 0 -swmhd_wavenumber %d", SPHERE, m), I * sqrt(12)),

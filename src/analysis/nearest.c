@@ -104,20 +104,31 @@ static PetscErrorCode TakeModes(EPS eps, Mat doubled, PetscInt found, Complex ta
 
 static PetscErrorCode Search(const Options *options, EPS eps, Mat doubled, Complex target, double size, Modes *modes)
 {
-  PetscInt wanted, found;
+  enum { FEW_RESTARTS = 3 };
+  PetscInt wanted, found, restarts;
+  double tolerance;
   PetscFunctionBeginUser;
   PetscCall(EigensolverInvert(options, eps));
   PetscCall(EPSSetFromOptions(eps));
   PetscCall(EPSSetTarget(eps, 0));
   PetscCall(EPSSetWhichEigenpairs(eps, EPS_TARGET_MAGNITUDE));
+  PetscCall(EPSGetTolerances(eps, &tolerance, &restarts));
   PetscCall(EPSGetDimensions(eps, &wanted, NULL, NULL));
   wanted = PetscMin(OptionGiven(options, "eps_nev") ? wanted : DEFAULT_COUNT, modes->unknowns);
   PetscCall(EigensolverSetCount(options, eps, 2 * wanted));
+  /* A continuum is slow to separate, so unless a number was asked for, those that converge soon will do. */
+  const bool counted = OptionGiven(options, "eps_nev") || OptionGiven(options, "eps_max_it");
+  if (!counted) PetscCall(EPSSetTolerances(eps, tolerance, FEW_RESTARTS));
   PetscCall(EigensolverSolve(eps, &found));
+  if (!counted && !found) {
+    PetscCall(EPSSetTolerances(eps, tolerance, restarts));
+    PetscCall(EPSSetDimensions(eps, 2, PetscMin(2 * modes->unknowns, 120), PETSC_DEFAULT));
+    PetscCall(EigensolverSolve(eps, &found));
+  }
   PetscCall(EigensolverCheck(options, eps, PetscMin(found, 2 * wanted), size));
   PetscCall(ModesAllocate(modes, wanted));
   PetscCall(TakeModes(eps, doubled, found, target, size, modes));
-  if (modes->count < wanted)
+  if (counted && modes->count < wanted)
     PetscCall(Warn(options->comm, "SLEPc found only %ld of %ld eigenvalues; try a larger -eps_max_it or -eps_ncv",
                    (long)modes->count, (long)wanted));
   PetscFunctionReturn(PETSC_SUCCESS);

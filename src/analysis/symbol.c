@@ -170,13 +170,25 @@ static PetscErrorCode BandToMatrix(const Probe *probe, int part, Mat *matrix)
   ReturnCall(MatAssemblyEnd(*matrix, MAT_FINAL_ASSEMBLY));
 }
 
+/* The sphere's viscosity averages between neighbours, which the moments take for a little diffusion. So while it is
+   probed, a ring's cells are this narrow, whatever their number; the state does not vary along it. */
+static const double PROBED_LONGITUDE = 4e-3;
+
+static void SetWidths(const Span *x, double width)
+{
+  for (PetscInt i = -PAD; i < x->count + PAD; i++) x->width[i] = width, x->inverse_width[i] = 1 / width;
+}
+
 PetscErrorCode SymbolCreate(const Operator *op, double t, Vec u, Vec scale, double wavenumber, Mat parts[2])
 {
   const int reach = PatternReach(op);
   Probe probe = {op, t, wavenumber, u, scale, reach, 2 * reach + 1, NULL};
   PetscFunctionBeginUser;
   PetscCall(PetscCalloc1(probe.period * op->scheme->grid->axis[1].cells, &probe.band));
+  const Grid *grid = op->scheme->grid;
+  if (GridIsSphere(grid)) SetWidths(&grid->span[0], PROBED_LONGITUDE / Max(1, fabs(wavenumber)));
   PetscCall(FillBand(&probe));
+  if (GridIsSphere(grid)) SetWidths(&grid->span[0], AxisWidth(&grid->axis[0], 0));
   for (int part = 0; part < 2; part++) PetscCall(BandToMatrix(&probe, part, &parts[part]));
   ReturnCall(PetscFree(probe.band));
 }

@@ -157,8 +157,9 @@ PetscErrorCode DriverConfigure(Model *model, bool runs, Driver *driver)
   double end = Max(model->problem.base.end_time, runs ? 0 : model->start_time);
   PetscFunctionBeginUser;
   *driver = (Driver){.model = model, .runs = runs, .filter_wish = -1, .stepper.cfl = 1};
-  /* An experiment's options file gives the end of its run, and also serves for its spectrum. */
+  /* An experiment's options file gives the end and the CFL number of its run, and also serves for its spectrum. */
   OptionDismiss(model->options, END.name);
+  OptionDismiss(model->options, CFL.name);
   PetscCall(ReadTimes(driver, &end));
   PetscCall(PetscOptionsVet(model->options));
   if (PetscOptionsNeedCoordinates(model->options)) PetscCall(GridSetCoordinates(grid));

@@ -50,6 +50,8 @@ PetscErrorCode DriverExplainFailure(Driver *driver)
   PetscCall(ScanDescribeFault(&model->scheme, fault));
   Require(failure != STEP_FINE, model->comm, "a hook or a monitor stopped the run as failed, at t = %g", t);
   if (failure == STEP_NOT_SOLVED) ReturnCall(ExplainUnsolved(driver, t, fault, shorter));
+  Require(failure != STEP_UNSTABLE || !model->cautions.crosses_wall, model->comm,
+          "the run has gone unstable by t = %g; %s", t, Advice(driver));
   Require(failure != STEP_UNSTABLE, model->comm,
           "the run has gone unstable: by t = %g its energy above rest has grown from %.3g to %.3g, with nothing to "
           "supply it; try a smaller %s, or another -ts_type",

@@ -102,12 +102,18 @@ static PetscErrorCode InspectEnds(Model *model, double t, const Conserved *rate,
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A run without a field picks up round-off, and so does a file from it. */
+static bool IsMagnetised(const Model *model)
+{
+  return model->start.mean[MEAN_MAGNETIC] >
+         1e-24 * model->start.mean[0] * Square(MeanSpeed(&model->start, model->scheme.g));
+}
+
 static bool IsUnprotected(const Model *model)
 {
   EACH_TERM (term, &model->whole)
     if (strcmp(term->kind->name, "clean") == 0) return false;
-  return model->grid.dim == 2 && model->method.flux != FLUX_EC && !model->project_every &&
-         model->start.mean[MEAN_MAGNETIC] > 0;
+  return model->grid.dim == 2 && model->method.flux != FLUX_EC && !model->project_every && IsMagnetised(model);
 }
 
 PetscErrorCode CautionsFind(Model *model, double t)
@@ -119,7 +125,7 @@ PetscErrorCode CautionsFind(Model *model, double t)
   PetscFunctionBeginUser;
   *cautions = (Cautions){.unprotected = IsUnprotected(model)};
   PetscCall(MeasureField(&model->scheme, t, model->u, field));
-  cautions->has_divergence = field[DIVERGENCE] > 0.3 * field[PARTS] + 1e-9 * field[SHARPEST];
+  cautions->has_divergence = IsMagnetised(model) && field[DIVERGENCE] > 0.3 * field[PARTS] + 1e-9 * field[SHARPEST];
   if (!GridHas(&model->grid, FIELD_TIGHT | KIND(SWMHD_OUTFLOW))) PetscFunctionReturn(PETSC_SUCCESS);
 
   PetscCall(DMGetGlobalVector(model->grid.dm, &f));
@@ -142,6 +148,7 @@ PetscErrorCode CautionsView(const Model *model, PetscViewer viewer)
   const Cautions cautions = model->cautions;
   const bool reflects = model->method.flux == FLUX_EC && GridHas(&model->grid, KIND(SWMHD_OUTFLOW));
   PetscFunctionBeginUser;
+  PetscCall(Caution(viewer, model->problem.input.caution[0], model->problem.input.caution));
   PetscCall(Caution(viewer, cautions.crosses_wall,
                     "the field crosses a wall, which lets none through: div(hB) is large there, and can drain the "
                     "depth; the boundary tied lets it cross"));

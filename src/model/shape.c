@@ -4,7 +4,7 @@
 
 OPTION(GEOMETRY, GRID_OPTIONS, "swmhd_geometry", "plane|sphere", NULL, KEPT,
        "on the sphere x is longitude and y latitude, in radians");
-OPTION(RADIUS, GRID_OPTIONS, "swmhd_radius", "A", NULL, POSITIVE | KEPT, "of the sphere [1]");
+OPTION(RADIUS, GRID_OPTIONS, "swmhd_radius", "A", NULL, POSITIVE | KEPT, "of the sphere [an initial file's, or 1]");
 OPTION(DIM, GRID_OPTIONS, "swmhd_dim", "1|2", NULL, KEPT, "number of dimensions");
 OPTION(DOMAIN_ENDS, GRID_OPTIONS, "swmhd_domain", "x0,x1[,y0,y1]", NULL, KEPT, "ends of the domain");
 OPTION(CELLS_X, GRID_OPTIONS, "da_grid_x", "N", NULL, POSITIVE, "cells along x");
@@ -48,7 +48,7 @@ static PetscErrorCode ConfigureGeometry(Problem *problem)
     ReturnCall(OptionRefuse(options, RADIUS.name, "it needs -%s sphere", GEOMETRY.name));
   if (!sphere) PetscFunctionReturn(PETSC_SUCCESS);
   Require(problem->input.dim != 1, options->comm, "%s has one dimension, but the sphere has two", problem->input.path);
-  if (!(base->radius > 0)) ProblemUseSphere(base, 1);
+  if (!(base->radius > 0)) ProblemUseSphere(base, problem->input.radius > 0 ? problem->input.radius : 1);
   base->dim = 2;
   ReturnCall(OptionReal(options, &RADIUS, &base->radius));
 }

@@ -1,9 +1,12 @@
 #include "problems/initial.h"
 
-/* A file and -swmhd_bottom may both give the bottom, if they agree or the file's is flat. */
+/* A file and -swmhd_bottom may both give the bottom, if they agree or the file's is flat. On another grid the
+   formula is the better of the two, and the file gives the surface, hv and hB. */
 static Cell Reconcile(const Problem *problem, Cell stored, double b, Place place, Trouble *trouble)
 {
-  if (problem->input.has_relief && fabs(stored.b - b) > 1e-5 * (stored.w.h + fabs(b)))
+  if (problem->input.has_relief && problem->input.interpolated)
+    stored.w = ToPrimitive(Add(ToConserved(stored.w), (Conserved){.h = stored.b - b}));
+  else if (problem->input.has_relief && fabs(stored.b - b) > 1e-5 * (stored.w.h + fabs(b)))
     TroubleNote(trouble, "%s has b = %g at %s, but -swmhd_bottom gives %g; use one of the two", problem->input.path,
                 stored.b, place.text, b);
   return (Cell){stored.w, b};

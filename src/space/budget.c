@@ -51,8 +51,11 @@ static void AccountFaces(Scheme *scheme, FaceRow faces, const double *actual, Su
 
     const PetscInt number = faces.first + (d ? 0 : i);
     const int end = number > 0;
-    if ((number == 0 || number == axis->cells) && BoundaryIs(axis->boundary[end], PERMEABLE))
+    if (number != 0 && number != axis->cells) continue;
+    if (BoundaryIs(axis->boundary[end], PERMEABLE))
       sums[RATE_BOUNDARY] -= length * BoundaryLoss(scheme, &faces, i, end, Mean(before, after));
+    else if (BoundaryIs(axis->boundary[end], WALLS)) /* zero, except with roe */
+      sums[RATE_BOUNDARY] -= length * (2 * end - 1) * Mean(before, after);
   }
 }
 

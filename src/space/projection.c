@@ -15,12 +15,17 @@ static bool HasMixedEnds(const Axis *axis)
 }
 
 /* Between like ends the Laplacian ignores constants (with the signs of its rows), and the odd-even mode too if the
-   direction is periodic with an even number of cells. */
-static int CountNullModes(const Axis *axis) { return AxisIsPeriodic(axis) && axis->cells % 2 == 0 ? 2 : 1; }
-
-static double NullMode(const Grid *grid, int mode, PetscInt i, PetscInt j)
+   direction is periodic with an even number of cells; if pairs cross a pole, with an even number in half a ring. */
+static int CountNullModes(const Projection *projection, int d)
 {
-  const int along_x = CountNullModes(&grid->axis[0]);
+  const Grid *grid = projection->scheme->grid;
+  const bool crosses_pole = GridHas(grid, KIND(SWMHD_POLE)) && projection->scheme->method.order == 5;
+  return AxisIsPeriodic(&grid->axis[d]) && grid->axis[d].cells % (crosses_pole ? 4 : 2) == 0 ? 2 : 1;
+}
+
+static double NullMode(const Projection *projection, int mode, PetscInt i, PetscInt j)
+{
+  const int along_x = CountNullModes(projection, 0);
   return (mode % along_x * i + mode / along_x * j) % 2 ? -1 : 1;
 }
 
@@ -31,8 +36,9 @@ static double Twist(const Axis *axis, PetscInt i)
   return HasMixedEnds(axis) ? (i % 2 ? -0.5 : 0.5) * PETSC_PI * ((double)i + 0.5) / (double)axis->cells : 0;
 }
 
-static double TwistedMode(const Grid *grid, int mode, PetscInt i, PetscInt j)
+static double TwistedMode(const Projection *projection, int mode, PetscInt i, PetscInt j)
 {
+  const Grid *grid = projection->scheme->grid;
   const double angle = Twist(&grid->axis[0], i) + Twist(&grid->axis[1], j);
   return mode ? sin(angle) : cos(angle);
 }
@@ -43,7 +49,7 @@ static PetscErrorCode SetWeakModes(const Projection *projection)
   const Grid *grid = projection->scheme->grid;
   const Axis *x = &grid->axis[0], *y = &grid->axis[1];
   const bool regular = HasMixedEnds(x) || HasMixedEnds(y);
-  const int count = regular ? 2 : CountNullModes(x) * CountNullModes(y);
+  const int count = regular ? 2 : CountNullModes(projection, 0) * CountNullModes(projection, 1);
   MatNullSpace space;
   Vec *modes;
   PetscFunctionBeginUser;
@@ -52,7 +58,8 @@ static PetscErrorCode SetWeakModes(const Projection *projection)
     double *mode;
     PetscCall(VecGetArray(modes[m], &mode));
     EACH_SITE (s, grid)
-      mode[s.index] = (regular ? TwistedMode : NullMode)(grid, m, grid->span[0].start + s.i, grid->span[1].start + s.j);
+      mode[s.index] =
+          (regular ? TwistedMode : NullMode)(projection, m, grid->span[0].start + s.i, grid->span[1].start + s.j);
     PetscCall(VecRestoreArray(modes[m], &mode));
     for (int earlier = 0; earlier < m; earlier++) {
       double overlap;
