@@ -119,6 +119,7 @@ find_missing() {
       need mpiexec openmpi-bin program mpiexec
       need "GNU timeout" coreutils program timeout
       need ncdump netcdf-bin program ncdump
+      macos || need strace strace program strace
       macos || need "the sources of locales" locales test -e /usr/share/i18n/locales/de_DE
       interpreter=$(python)
       need "Python's xarray" python3-xarray module xarray

@@ -10,6 +10,10 @@ static void GrippingWallsPassNoMassOrEntropy(void **state)
   EACH (kind, kinds)
     EACH (scheme, SCHEMES) {
       noise_seed++;
+      if (strstr(scheme->options, "paper") && strstr(*kind, "noslip")) {
+        AssertContains(Refusal("%s -swmhd_bc_x %s", scheme->options, *kind), "does not go with noslip");
+        continue;
+      }
       SWMHD solver = Start("%s %s -swmhd_bc_x %s -swmhd_bc_y %s -swmhd_coriolis 2 -swmhd_beta 1", PLANE,
                            scheme->options, *kind, *kind);
       AssertNear(MassRate(solver), 0, 1e-13);

@@ -1,6 +1,5 @@
 /* ES3 and cleaning: what keeps ∇·(hB) from destroying the field. */
 #include "support/laws.h"
-#include "support/spectra.h"
 
 static const char PLANE[] = "-swmhd_problem noise -swmhd_dim 2 -da_grid_x 11 -da_grid_y 8";
 
@@ -68,15 +67,6 @@ static void DefaultsFollowTheOrderAndANamedFluxIsNotCleaned(void **state)
   assert_string_equal(Refusal("-swmhd_order 5 -swmhd_flux es3 -swmhd_clean 0.4 -swmhd_restart es3.ckp"), "");
 }
 
-/* By von Neumann's analysis the worst mode, near kΔx = (0.1, 1.8), grows at 0.014. */
-static void Es1HasAGrowingModeAboutAnObliqueFieldAndEs3HasNone(void **state)
-{
-  static const char field[] = "-swmhd_task spectrum -swmhd_dim 2 -swmhd_domain 0,32,0,4 -da_grid_x 32 -da_grid_y 4 "
-                              "-swmhd_initial_b1 1 -swmhd_initial_b2 0.3";
-  AssertBetween(Fastest(Summary("%s", field), 1), 0.003, 0.015);
-  AssertAtMost(Fastest(Summary("%s -swmhd_flux es3", field), 1), 1e-7);
-}
-
 /* The exact solution falls through the fan at a slope of 2c/3t in √h. */
 static double LargestStepInASonicFan(const char *scheme)
 {
@@ -125,7 +115,6 @@ int main(int argc, char **argv)
       TEST(CleaningDampsDivergenceAtItsRate),
       TEST(StepAllowsForCleaningInAnyCellsAndDepths),
       TEST(DefaultsFollowTheOrderAndANamedFluxIsNotCleaned),
-      TEST(Es1HasAGrowingModeAboutAnObliqueFieldAndEs3HasNone),
       TEST(Es3HasNoGlitchAtASonicPoint),
       TEST(CautionsMarkRealDivergenceOnly),
       TEST(CrossHelicityIsTheMeanOfHVDotB),

@@ -1,5 +1,6 @@
 /* Magnetised runs that are long enough for ∇·(hB) to do harm. */
 #include "support/laws.h"
+#include "support/spectra.h"
 
 static void NoiseOnAUniformFieldDoesNotGrow(void **state)
 {
@@ -18,6 +19,15 @@ static void NoiseOnAUniformFieldDoesNotGrow(void **state)
                 (k + (size - sizes) / 2) % 2 ? 5 : 2, mean.hv1, mean.hv2, mean.hB1, mean.hB2, 1000 / hypot(1, *size));
       for (int f = 0; f < NFIELDS; f++) AssertAtMost(Peak(Solution(solver), f, Component(mean, f)), 1e-6 * (1 + *size));
     }
+}
+
+/* By von Neumann's analysis the worst mode, near kΔx = (0.1, 1.8), grows at 0.014. */
+static void Es1HasAGrowingModeAboutAnObliqueFieldAndEs3HasNone(void **state)
+{
+  static const char field[] = "-swmhd_task spectrum -swmhd_dim 2 -swmhd_domain 0,64,0,4 -da_grid_x 64 -da_grid_y 4 "
+                              "-swmhd_initial_b1 1 -swmhd_initial_b2 0.3";
+  AssertBetween(Fastest(Summary("%s", field), 1), 0.012, 0.0145);
+  AssertAtMost(Fastest(Summary("%s -swmhd_flux es3", field), 1), 1e-7);
 }
 
 static void HumpLeavesTheMeanFieldAlone(void **state)
@@ -82,8 +92,9 @@ static void TurbulenceKeepsItsInvariants(void **state)
 int main(int argc, char **argv)
 {
   const struct CMUnitTest tests[] = {
-      TEST(NoiseOnAUniformFieldDoesNotGrow), TEST(HumpLeavesTheMeanFieldAlone),  TEST(HumpLeavesThroughOutflow),
-      TEST(StandingShockGrowsNoCarbuncle),   TEST(TurbulenceKeepsItsInvariants),
+      TEST(NoiseOnAUniformFieldDoesNotGrow), TEST(HumpLeavesTheMeanFieldAlone),
+      TEST(HumpLeavesThroughOutflow),        TEST(StandingShockGrowsNoCarbuncle),
+      TEST(TurbulenceKeepsItsInvariants),    TEST(Es1HasAGrowingModeAboutAnObliqueFieldAndEs3HasNone),
   };
   return RunGroup(argc, argv, tests, LENGTH(tests));
 }

@@ -122,9 +122,10 @@ static void ManualListsEveryOption(void **state)
 
 static void EveryOptionsFileRuns(void **state)
 {
-  const char *output = Succeed("set -e; for file in options/*.opts; do\n"
-                               "  size='-da_grid_x 16'; if grep -q da_grid_y $file; then size+=' -da_grid_y 12'; fi\n"
-                               "  swmhd -options_file $file $size -ts_max_steps 20 >/dev/null; echo $file\ndone");
+  const char *output =
+      Succeed("set -e; for file in options/*.opts; do\n"
+              "  size='-da_grid_x 16'; if grep -qE 'da_grid_y|y sphere' $file; then size+=' -da_grid_y 12'; fi\n"
+              "  swmhd -options_file $file $size -ts_max_steps 20 >/dev/null; echo $file\ndone");
   AssertAtLeast(Occurrences(output, ".opts"), 20);
 }
 

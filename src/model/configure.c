@@ -49,6 +49,10 @@ static PetscErrorCode ConfigureMethod(Options *options, Demands demands, const S
                                                      : NULL;
   if (limited && order > 1) ReturnCall(OptionRefuse(options, ORDER.name, "%s has order 1 only", limited));
   Require(!limited || shape->radius == 0, options->comm, "%s is for the plane, not the sphere", limited);
+  EACH_DIRECTION (d, shape->dim) /* across such a wall the paper's source would create entropy */
+    Require(janhunen != JANHUNEN_PAPER ||
+                (shape->axis[d].boundary[0] != SWMHD_NOSLIP && shape->axis[d].boundary[1] != SWMHD_NOSLIP),
+            options->comm, "-swmhd_janhunen paper does not go with noslip walls; use -swmhd_janhunen cell");
   *method = (Method){flux, (int)order, (Janhunen)janhunen, .ideal = demands.linear && order > 1,
                      .exact_x = !isnan(demands.wavenumber)};
   if (IsStable(flux)) PetscCall(OptionFlag(options, &POSITIVITY, &method->positivity));
