@@ -4,8 +4,9 @@
 OPTION(IMPLICIT, TIME_OPTIONS, "swmhd_implicit", "TERM[,TERM]", NULL, 0,
        "with arkimex, only these are implicit: viscosity, resistivity, drag, cooling");
 
-/* IMEX computes J again within a step if a depth has moved by this share, or after so many Newton iterations. */
-static const double DEPTH_DRIFT = 0.1;
+/* IMEX computes J again within a step if a depth has moved by a share, if a Newton iteration leaves a share of the
+   residual, or after so many of them. */
+static const double DEPTH_DRIFT = 0.1, POOR_PROGRESS = 0.3;
 enum { STALE_ITERATIONS = 5 };
 
 static unsigned EveryImplicitTerm(const Terms *terms, bool only_those_on)
@@ -34,6 +35,24 @@ static PetscErrorCode ReadTerms(Implicit *implicit)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* PETSc's default tableau ends a step off the depth that stiff cooling holds, and starts the next by evaluating cooling
+   there, which ruins the momentum. ars443 does neither, but has no error estimate. */
+static PetscErrorCode ChooseTableau(const Implicit *implicit, unsigned wanted)
+{
+  const Terms *terms = &implicit->model->terms;
+  bool holds_depth = false;
+  PetscBool uncontrolled;
+  TSAdapt adapt;
+  PetscFunctionBeginUser;
+  for (int k = 0; k < terms->count; k++)
+    holds_depth |= (wanted >> k & 1U) && terms->term[k].on && (terms->term[k].kind->changes & DEPTH);
+  PetscCall(TSGetAdapt(implicit->ts, &adapt));
+  PetscCall(PetscObjectTypeCompare((PetscObject)adapt, TSADAPTNONE, &uncontrolled));
+  if (holds_depth && uncontrolled && !OptionGiven(implicit->model->options, "ts_arkimex_type"))
+    PetscCall(TSARKIMEXSetType(implicit->ts, TSARKIMEXARS443));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode ImplicitConfigure(Implicit *implicit, Model *model, TS ts)
 {
   Options *options = model->options;
@@ -43,10 +62,12 @@ PetscErrorCode ImplicitConfigure(Implicit *implicit, Model *model, TS ts)
   PetscCall(PetscObjectTypeCompare((PetscObject)ts, TSARKIMEX, &is_arkimex));
   if (is_arkimex) PetscCall(TSARKIMEXGetFullyImplicit(ts, &fully));
   implicit->was_arkimex = is_arkimex && OptionGiven(options, "ts_arkimex_fully_implicit");
-  if (!OptionGiven(options, IMPLICIT.name)) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!OptionGiven(options, IMPLICIT.name))
+    ReturnCall(ChooseTableau(implicit, implicit->was_arkimex && !fully ? EveryImplicitTerm(&model->terms, true) : 0));
   if (!is_arkimex) ReturnCall(OptionRefuse(options, IMPLICIT.name, "it needs -ts_type arkimex"));
   if (fully) ReturnCall(OptionRefuse(options, IMPLICIT.name, "-ts_arkimex_fully_implicit makes every term implicit"));
-  ReturnCall(ReadTerms(implicit));
+  PetscCall(ReadTerms(implicit));
+  ReturnCall(ChooseTableau(implicit, implicit->wanted));
 }
 
 PetscErrorCode RequireOwnGrid(const Model *model, Vec u)
@@ -70,12 +91,13 @@ static PetscErrorCode Residual(TS ts, PetscReal t, Vec u, Vec rate, Vec f, void 
   ReturnCall(VecAYPX(f, -1, rate));
 }
 
-/* The implicit terms are linear but for the depth, so their Jacobian ages only as that moves. Each step starts with a
-   new one, which keeps a restart exact. */
+/* The implicit terms are linear but for the depth, so their Jacobian ages only as that moves; under stiff cooling a
+   slight move is enough. Each step starts with a new one, which keeps a restart exact. */
 static PetscErrorCode IsStale(Implicit *implicit, Vec u, bool *stale)
 {
   const Conserved *now, *then;
   PetscInt steps, rejections, iteration;
+  double residual;
   SNES snes;
   PetscFunctionBeginUser;
   PetscCall(TSGetStepNumber(implicit->ts, &steps));
@@ -83,7 +105,10 @@ static PetscErrorCode IsStale(Implicit *implicit, Vec u, bool *stale)
   PetscCall(TSGetSNES(implicit->ts, &snes));
   PetscCall(SNESGetIterationNumber(snes, &iteration));
   *stale = steps + rejections != implicit->attempt || iteration >= STALE_ITERATIONS;
+  PetscCall(SNESGetFunctionNorm(snes, &residual));
+  *stale |= iteration > 1 && residual > POOR_PROGRESS * implicit->residual; /* the first may only find the depth */
   implicit->attempt = steps + rejections;
+  implicit->residual = residual;
   PetscCall(GetCells(u, &now));
   PetscCall(GetCells(implicit->linearised_at, &then));
   EACH_SITE (s, &implicit->model->grid)
@@ -161,6 +186,9 @@ static PetscErrorCode TuneSolvers(Implicit *implicit, SNES snes)
   /* A full step finds the depth at once, though the residual may rise. */
   PetscCall(SNESGetLineSearch(snes, &search));
   if (!OptionGiven(options, "snes_linesearch_type")) PetscCall(SNESLineSearchSetType(search, "basic"));
+  /* The linear solves are loose, so Newton's method stops just below its tolerance; 1e-8 would show at order 4. */
+  if (!OptionGiven(options, "snes_rtol"))
+    PetscCall(SNESSetTolerances(snes, PETSC_DEFAULT, 1e-10, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));
   if (OptionGiven(options, "pc_type")) PetscFunctionReturn(PETSC_SUCCESS);
   if (!OptionGiven(options, "ksp_type")) PetscCall(KSPSetType(ksp, KSPFGMRES));
   if (!OptionGiven(options, "ksp_rtol"))
@@ -233,6 +261,16 @@ PetscErrorCode ImplicitPrepare(Implicit *implicit, const Integrator *integrator,
     PetscCall(TSSetIFunction(implicit->ts, NULL, Residual, implicit));
   }
   ReturnCall(CreateJacobian(implicit));
+}
+
+PetscErrorCode ImplicitPartOf(const Model *model, const Operator **part)
+{
+  PetscErrorCode (*function)(TS, PetscReal, Vec, Vec, Vec, void *);
+  void *context;
+  PetscFunctionBeginUser;
+  PetscCall(DMTSGetIFunction(model->grid.dm, &function, &context));
+  *part = function == Residual ? &((const Implicit *)context)->op : NULL;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode ImplicitDestroy(Implicit *implicit)

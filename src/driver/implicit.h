@@ -20,6 +20,7 @@ typedef struct {
   /* IMEX keeps its matrix, shift·I − J, through a step. */
   double shift;
   PetscInt attempt; /* steps plus rejections, when J was computed */
+  double residual;  /* before the latest Newton iteration */
   Vec linearised_at;
 } Implicit;
 
@@ -28,6 +29,9 @@ PetscErrorCode ImplicitConfigure(Implicit *implicit, Model *model, TS ts);
 /* Gives the TS what its integrator needs, and takes the implicit terms of IMEX out of `stepped`. */
 PetscErrorCode ImplicitPrepare(Implicit *implicit, const Integrator *integrator, Operator *stepped);
 PetscErrorCode ImplicitDestroy(Implicit *implicit);
+
+/* The terms that IMEX takes implicitly, or NULL under any other method. */
+PetscErrorCode ImplicitPartOf(const Model *model, const Operator **part);
 
 /* Refuses a vector of a coarser grid or of a subdomain, which some of PETSc's solvers would make. */
 PetscErrorCode RequireOwnGrid(const Model *model, Vec u);

@@ -1,7 +1,7 @@
 /* Notices a run that has plainly gone unstable while its numbers are still finite.
 
    It watches the energy above that of a lake at rest. In a closed, unforced run that cannot double. In any other, each
-   time that it has doubled the next steps must show a supply, in the budget, that explains what they gain. */
+   time that it has doubled the next steps must show a supply, in the budget, before it doubles again. */
 #pragma once
 
 #include "model/model.h"
@@ -9,11 +9,12 @@
 typedef struct {
   Model *model;
   bool awake;
-  bool stiff; /* the method is implicit, so a term's power at the end of a step may have either sign */
+  bool stiff;                     /* the method is implicit, wholly or in part */
   double level, reference, floor; /* the lake's surface; the energy to double; an energy too small to matter */
 
   bool suspicious;
   int strikes;
+  double onset;             /* the energy that made it suspicious */
   double t, energy, supply; /* at the latest check */
 } Watchdog;
 
