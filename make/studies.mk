@@ -20,4 +20,5 @@ bench: ## measure speed and memory against baselines from the same run
 	@scripts/setup.sh build plot
 	+@$(SUBMAKE) programs $(BUILD)/waxpy
 	+@$(SUBMAKE) VECTORIZE=0 BUILD=$(BUILD)/scalar $(BUILD)/scalar/swmhd
+	+@! command -v clang >/dev/null || $(SUBMAKE) COMPILER=clang BUILD=$(BUILD)/clang $(BUILD)/clang/swmhd
 	@$(STUDY)

@@ -6,7 +6,7 @@ import study
 
 def main() -> None:
     demo = study.start(study.parser_for("demo", __doc__).parse_args())
-    riemann, exact, rotor = demo.out / "riemann.csv", demo.out / "riemann_exact.csv", demo.out / "rotor.h5"
+    riemann, exact, rotor = demo.out / "riemann.csv", demo.out / "riemann_exact.csv", demo.out / "rotor.nc"
     for run in (demo.run("-swmhd_problem", "riemann", "-swmhd_output", riemann, "-swmhd_exact_output", exact),
                 demo.run("-swmhd_problem", "rotor", "-swmhd_output", rotor)):
         summary = run.summary

@@ -16,7 +16,7 @@ JUPITER_FIELD = "-4e5*2000*5e7*exp(0.5 - (y/5e7)^2/2)"
 
 def solve(gallery: Study, cases: dict[str, list[object]]) -> list[plot.State]:
     def one(name: str) -> plot.State:
-        path = gallery.out / f"{name}.h5"
+        path = gallery.out / f"{name}.nc"
         run = gallery.run(*cases[name], "-swmhd_output", path)
         print(f"{run.command}  ({run.summary['solve_seconds']:.1f} s)", flush=True)
         return plot.read_state(path)
@@ -73,6 +73,15 @@ def shear_layer(gallery: Study) -> None:
     save(gallery, "shear_layer", draw_row(maps))
 
 
+def mark_hottest(panel: plot.Axes, state: plot.State, drawn: float, degrees: float) -> None:
+    """A unit of x is so many units of the panel, and so many degrees."""
+    (x, y), h = state.centres, state.fields["h"]
+    for name, j, marker in (("of the equator", len(y) // 2, "r+"), ("of all", h.max(axis=1).argmax(), "rx")):
+        panel.plot(drawn * x[h[j].argmax()], drawn * abs(y[j]), marker, markersize=9)
+        print(f"  the deepest point {name} is at longitude {x[h[j].argmax()] * degrees:+.0f} degrees")
+    panel.axvline(0, color="w", linestyle=":", linewidth=0.8)
+
+
 def hot_jupiter(gallery: Study) -> None:
     options = study.experiment("hot_jupiter")
     states = solve(gallery, {"jupiter": options,
@@ -84,18 +93,69 @@ def hot_jupiter(gallery: Study) -> None:
         some = slice(2, None, 5)
         panel.quiver(x[some], y[some], state.fields["v1"][some, some], state.fields["v2"][some, some], color="w",
                      scale=2500, width=0.003)
-        hottest = x[state.fields["h"][len(y) // 2].argmax()]
-        panel.plot(hottest, 0, "r+", markersize=10)
-        panel.axvline(0, color="w", linestyle=":", linewidth=0.8)
+        mark_hottest(panel, state, 1, np.degrees(1 / 8.2e7))
         panel.set(xlabel="$x$ (m)", ylabel="$y$ (m)")
-        print(f"  the deepest point of the equator is at longitude {np.degrees(hottest / 8.2e7):+.0f} degrees")
     save(gallery, "hot_jupiter", axes)
 
 
+def turbulence(gallery: Study) -> None:
+    options = [*study.experiment("turbulence"), "-swmhd_cfl", 1.8, "-swmhd_output_fields", "vorticity,current"]
+    (state,) = solve(gallery, {"turbulence": options})
+    plot.save(plot.draw_maps(state, ["vorticity", "current"], look=plot.Look(lines=True)), gallery.out / "turbulence")
+
+
+def weather(gallery: Study) -> None:
+    galewsky, steady, mountain = solve(gallery, {name: [*study.experiment(name), "-swmhd_output_fields", "vorticity"]
+                                                 for name in ("galewsky", "williamson2", "williamson5")})
+    figure, axes = plot.panels(2, 5.4, 3.8)
+    figure.axes[0].get_gridspec().set_width_ratios([1, 1.7])
+    for panel, projection in zip(axes, (plot.Globe(60, 0), plot.Flat())):
+        plot.draw_map(panel, galewsky, 1e5 * galewsky.fields["vorticity"], "vorticity ($10^{-5}$/s), day 6",
+                      signed=True, projection=projection)
+    save(gallery, "galewsky", axes)
+
+    start = gallery.out / "williamson2_start.nc"
+    gallery.run(*study.experiment("williamson2"), "-ts_max_time", 0, "-swmhd_output", start)
+    _, axes = plot.panels(2, 5.6, 3)
+    plot.draw_map(axes[0], steady, steady.fields["h"] - plot.read_state(start).fields["h"],
+                  "case 2: error in $h$ (m), day 5", signed=True)
+    plot.draw_map(axes[1], mountain, plot.field_of(mountain, "surface"), "case 5: $h + b$ (m), day 15")
+    save(gallery, "williamson", axes)
+
+
+def planet(gallery: Study) -> None:
+    states = solve(gallery, {name: study.experiment(name) for name in ("hot_jupiter_sphere", "hot_jupiter_field")})
+    axes = draw_row({f"$h$ (km) and wind, {title}": (state, state.fields["h"] / 1e3)
+                     for title, state in zip(("no field", "with the field"), states)})
+    for panel, state in zip(axes, states):
+        plot.draw_arrows([panel], state)
+        mark_hottest(panel, state, np.degrees(1), np.degrees(1))
+    save(gallery, "hot_jupiter_sphere", axes)
+
+
+def tachocline(gallery: Study) -> None:
+    history = gallery.out / "tachocline.csv"
+    (state,) = solve(gallery, {"tachocline": [*study.experiment("tachocline"), "-swmhd_history", history]})
+    columns = np.genfromtxt(history, delimiter=",", names=True)
+    _, axes = plot.panels(2, 5.6, 3)
+    for name in ("kinetic", "magnetic"):
+        axes[0].plot(columns["time"], columns[name] / columns[name][0], label=name)
+    axes[0].set(xlabel="$t$", title="energy over its initial value")
+    axes[0].legend()
+    plot.draw_map(axes[1], state, state.fields["B1"], f"$B_1$ and field lines, $t$ = {state.time:g}", signed=True)
+    plot.draw_field_lines(axes[1:], state)
+    save(gallery, "tachocline", axes)
+
+
 def main() -> None:
-    gallery = study.start(study.parser_for("gallery", __doc__).parse_args())
-    for draw in (orders, kelvin_wave, shear_layer, hot_jupiter):
-        draw(gallery)
+    pictures = {draw.__name__: draw for draw in (orders, kelvin_wave, shear_layer, turbulence, hot_jupiter, weather,
+                                                 planet, tachocline)}
+    parser = study.parser_for("gallery", __doc__)
+    parser.add_argument("--parts", nargs="+", choices=list(pictures), default=list(pictures))
+    arguments = parser.parse_args()
+    gallery = study.start(arguments)
+    for name in arguments.parts:
+        pictures[name](gallery)
     print(f"The pictures are in {gallery.out}")
 
 

@@ -168,6 +168,8 @@ class Runner:
         for option in set(case.summary.get("options", ())) & set(OUTPUTS) - set(outputs):
             case.status, case.summary = "failed", {}
             case.messages = f"all runs would write to the one file of {option}; give that option on the command line"
+        if case.summary.get("signal"):
+            case.status, case.summary, case.messages = "failed", {}, f"it was stopped by {case.summary['signal']}"
         if self.study.stopped:  # a run with a checkpoint ends early with status 0
             case.status, case.summary, case.messages = "not run", {}, ""
 
