@@ -47,7 +47,7 @@ static void ExplosionKeepsTheMassOfItsColumn(void **state)
 {
   SWMHD solver = Solve("-options_file options/explosion.opts -da_grid_x 100 -da_grid_y 100");
   AssertRelative(solver->result.end.mean[H], 0.1 + 0.9 * PETSC_PI * 0.09 / 4, 0.01);
-  AssertRelative(solver->result.end.mean[HB1], 0.1, 0.002);
+  AssertNear(Change(solver, H), 0, 1e-9);
 }
 
 static void WilliamsonsSecondCaseIsSteady(void **state)
