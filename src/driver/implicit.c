@@ -4,9 +4,8 @@
 OPTION(IMPLICIT, TIME_OPTIONS, "swmhd_implicit", "TERM[,TERM]", NULL, 0,
        "with arkimex, only these are implicit: viscosity, resistivity, drag, cooling");
 
-/* IMEX computes J again within a step if a depth has moved by a share, if a Newton iteration leaves a share of the
-   residual, or after so many of them. */
-static const double DEPTH_DRIFT = 0.1, POOR_PROGRESS = 0.3;
+/* IMEX computes J again within a step if a depth has moved by this share, or after so many Newton iterations. */
+static const double DEPTH_DRIFT = 0.1;
 enum { STALE_ITERATIONS = 5 };
 
 static unsigned EveryImplicitTerm(const Terms *terms, bool only_those_on)
@@ -91,13 +90,12 @@ static PetscErrorCode Residual(TS ts, PetscReal t, Vec u, Vec rate, Vec f, void 
   ReturnCall(VecAYPX(f, -1, rate));
 }
 
-/* The implicit terms are linear but for the depth, so their Jacobian ages only as that moves; under stiff cooling a
-   slight move is enough. Each step starts with a new one, which keeps a restart exact. */
+/* The implicit terms are linear but for the depth, so their Jacobian ages only as that moves. Each step starts with a
+   new one, which keeps a restart exact. */
 static PetscErrorCode IsStale(Implicit *implicit, Vec u, bool *stale)
 {
   const Conserved *now, *then;
   PetscInt steps, rejections, iteration;
-  double residual;
   SNES snes;
   PetscFunctionBeginUser;
   PetscCall(TSGetStepNumber(implicit->ts, &steps));
@@ -105,10 +103,7 @@ static PetscErrorCode IsStale(Implicit *implicit, Vec u, bool *stale)
   PetscCall(TSGetSNES(implicit->ts, &snes));
   PetscCall(SNESGetIterationNumber(snes, &iteration));
   *stale = steps + rejections != implicit->attempt || iteration >= STALE_ITERATIONS;
-  PetscCall(SNESGetFunctionNorm(snes, &residual));
-  *stale |= iteration > 1 && residual > POOR_PROGRESS * implicit->residual; /* the first may only find the depth */
   implicit->attempt = steps + rejections;
-  implicit->residual = residual;
   PetscCall(GetCells(u, &now));
   PetscCall(GetCells(implicit->linearised_at, &then));
   EACH_SITE (s, &implicit->model->grid)

@@ -20,7 +20,6 @@ typedef struct {
   /* IMEX keeps its matrix, shift·I − J, through a step. */
   double shift;
   PetscInt attempt; /* steps plus rejections, when J was computed */
-  double residual;  /* before the latest Newton iteration */
   Vec linearised_at;
 } Implicit;
 

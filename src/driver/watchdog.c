@@ -61,7 +61,7 @@ static PetscErrorCode FindSupply(const Watchdog *dog, double t, Vec u, double *s
 PetscErrorCode WatchdogCheck(Watchdog *dog, double t, Vec u, bool *unstable)
 {
   const Watchdog before = *dog;
-  double surface, lagged = 0;
+  double surface;
   PetscFunctionBeginUser;
   *unstable = false;
   if (!dog->awake) PetscFunctionReturn(PETSC_SUCCESS);
@@ -72,9 +72,7 @@ PetscErrorCode WatchdogCheck(Watchdog *dog, double t, Vec u, bool *unstable)
   if (!dog->suspicious || *unstable) PetscFunctionReturn(PETSC_SUCCESS);
 
   PetscCall(FindSupply(dog, t, u, &dog->supply));
-  /* A stiff term that follows a moving target shows no power on it, but does against the target of a step ago. */
-  if (dog->stiff && before.suspicious) PetscCall(FindSupply(dog, before.t, u, &lagged));
-  const double explained = 2 * (t - before.t) * Max(lagged, Max(dog->supply, before.supply));
+  const double explained = 2 * (t - before.t) * Max(dog->supply, before.supply);
   if (!before.suspicious) dog->strikes = 0, dog->onset = dog->energy;
   else if (dog->energy - before.energy > explained)
     *unstable = dog->energy > (++dog->strikes >= STRIKES ? 2 : RUNAWAY) * dog->onset;
