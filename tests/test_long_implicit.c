@@ -218,7 +218,7 @@ static void GrowthWithASupplyIsLeftAlone(void **state)
       "-swmhd_bc_x inflow,outflow -swmhd_initial_h 1+(x<-0.9) -swmhd_initial_v1 2*(x<-0.9)",
       "-swmhd_bc_x open -swmhd_exterior_v2 t -swmhd_viscosity 0.1"};
   static const char *const methods[] = {"", "-ts_type rk -swmhd_cfl 0.7", "-ts_type cn -swmhd_cfl 3", "-ts_type rosw",
-                                        IMEX "viscosity,drag,cooling -swmhd_drag 0.01"};
+                                        (IMEX "viscosity,drag,cooling -swmhd_drag 0.01")};
   EACH (run, runs)
     EACH (method, methods) {
       SWMHD solver = Solve("-swmhd_initial_h 1 -da_grid_x 16 -ts_max_time 3 %s %s", *run, *method);
