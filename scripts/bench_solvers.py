@@ -11,6 +11,7 @@ import study
 from bench_stage import met
 from study import Study
 
+EXPLICIT = ["-ts_type", "lsrk"]
 IMEX = ["-ts_type", "arkimex", "-swmhd_implicit", "viscosity,resistivity"]
 SMOOTH = ["-swmhd_problem", "orszag_tang", "-swmhd_order", 2]
 CELLS = 256
@@ -32,7 +33,7 @@ def imex(bench: Study) -> str:
     rows, output = [], bench.out / "stiff.nc"
     for stiffness in (500, 100, 25):
         seconds, answers = [], []
-        for method in ([], IMEX):
+        for method in (EXPLICIT, IMEX):
             seconds.append(bench.run(*SMOOTH, *study.square(CELLS), *diffusion(stiffness * unit), *method,
                                      "-ts_max_time", 2.9 * step, "-swmhd_output", output).summary["solve_seconds"])
             answers.append(np.array([plot.read_state(output).fields[name] for name in plot.FIELDS]))

@@ -136,7 +136,7 @@ def planet(gallery: Study) -> None:
 def tachocline(gallery: Study) -> None:
     history = gallery.out / "tachocline.csv"
     (state,) = solve(gallery, {"tachocline": [*study.experiment("tachocline"), "-swmhd_history", history]})
-    columns = np.genfromtxt(history, delimiter=",", names=True)
+    columns = plot.read_table(history)
     _, axes = plot.panels(2, 5.6, 3)
     for name in ("kinetic", "magnetic"):
         axes[0].plot(columns["time"], columns[name] / columns[name][0], label=name)

@@ -60,7 +60,9 @@ def flatten(tree: dict[str, Any], prefix: str = "") -> dict[str, float | None]:
     for key, value in tree.items():
         if isinstance(value, dict) and key != "options":
             flat.update(flatten(value, f"{prefix}{key}_"))
-        elif value is None or isinstance(value, (int, float)):
+        elif isinstance(value, bool):
+            flat[prefix + key] = int(value)
+        elif isinstance(value, (int, float)) or (value is None and key != "signal"):
             flat[prefix + key] = value
     return flat
 

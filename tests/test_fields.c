@@ -92,8 +92,8 @@ static void CautionsMarkRealDivergenceOnly(void **state)
                                       "-swmhd_problem vortex -da_grid_x 16 -da_grid_y 16",
                                       "-swmhd_problem rotor -da_grid_x 30 -da_grid_y 30",
                                       "-swmhd_problem lauter -swmhd_lauter_field 0.3 -da_grid_x 16 -da_grid_y 8",
-                                      "-swmhd_dim 2 -da_grid_x 9 -da_grid_y 9 -swmhd_initial_h 2+noise(1) "
-                                      "-swmhd_initial_potential noise(2) -swmhd_bc_x wall -swmhd_bc_y wall"};
+                                      ("-swmhd_dim 2 -da_grid_x 9 -da_grid_y 9 -swmhd_initial_h 2+noise(1) "
+                                       "-swmhd_initial_potential noise(2) -swmhd_bc_x wall -swmhd_bc_y wall")};
   EACH (options, clean) assert_false(Start("%s", *options)->model.cautions.has_divergence);
   assert_true(Start("-swmhd_initial_h 1+exp(-50*x^2) -swmhd_initial_b1 0.5")->model.cautions.has_divergence);
   assert_true(Start("-swmhd_dim 2 -da_grid_y 20 -swmhd_initial_h 1+1e-3*exp(-9*(x^2+y^2)) -swmhd_initial_b1 0.5")

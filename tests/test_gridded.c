@@ -103,8 +103,9 @@ static void SphereStartsFromItsOwnOutput(void **state)
         Solution(Solve("-swmhd_geometry sphere -swmhd_radius 2 -da_grid_x 12 -da_grid_y 8 -swmhd_initial_h "
                        "2+cos(y)*sin(x) -ts_max_steps 1 -swmhd_output %s",
                        *path));
-    AssertAtMost(LargestDifference(expected, Solution(Start("-swmhd_initial_file %s -swmhd_radius 2", *path))), 1e-15);
-    AssertContains(Start("-swmhd_initial_file %s", *path)->model.problem.input.caution, "radius 2");
+    AssertAtMost(LargestDifference(expected, Solution(Start("-swmhd_initial_file %s", *path))), 1e-15);
+    AssertEqual(Start("-swmhd_initial_file %s", *path)->model.grid.radius, 2);
+    AssertContains(Start("-swmhd_initial_file %s -swmhd_radius 3", *path)->model.problem.input.caution, "radius 2");
   }
 }
 

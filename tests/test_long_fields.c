@@ -8,7 +8,7 @@ static void NoiseOnAUniformFieldDoesNotGrow(void **state)
   uint64_t seed = 12;
   EACH (size, sizes)
     for (int k = 0; k < 4; k++) {
-      const double angle = k % 2 ? Uniform(&seed, 0.2, 0.6) : 0, flow = k / 2 * Uniform(&seed, 0.2, 1.5);
+      const double angle = k % 2 ? Uniform(&seed, 0.2, 0.6) : 0, flow = (k >= 2) * Uniform(&seed, 0.2, 1.5);
       const Conserved mean = {1, flow * 0.8, flow * -0.6, *size * cos(angle), *size * sin(angle)};
       SWMHD solver =
           Solve("-swmhd_dim 2 -da_grid_x 16 -da_grid_y 8 -swmhd_domain 0,16,0,8 -swmhd_order %d -swmhd_initial_h "

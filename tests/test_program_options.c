@@ -115,7 +115,7 @@ static void ReportSaysWhatHappened(void **state)
 static void ManualListsEveryOption(void **state)
 {
   const char *missing =
-      Succeed("options=$(swmhd -help intro | grep -o '^  -[a-z_0-9]*'); [ -n \"$options\" ] || echo all\n"
+      Succeed("options=$(swmhd -help intro | grep -o '^  -[A-Za-z_0-9]*'); [ -n \"$options\" ] || echo all\n"
               "for option in $options; do grep -qw -e $option \"$ROOT/docs/options.md\" || echo $option; done");
   assert_string_equal(missing, "");
 }

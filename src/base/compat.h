@@ -47,6 +47,7 @@
 /* A loop over faces vectorises only if every call in it is inlined and every loop in it is unrolled. */
 #define INLINE static inline __attribute__((always_inline))
 #if defined(__clang__)
+#pragma clang diagnostic ignored "-Wpass-failed" /* a few loops outside the faces stay scalar */
 #define UNROLL _Pragma("clang loop unroll(full)")
 #else
 #define UNROLL _Pragma("GCC unroll 8")

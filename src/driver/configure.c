@@ -78,7 +78,8 @@ static PetscErrorCode ConfigureRun(Driver *driver)
   if (has_cfl && stepper->dt > 0 && !stepper->integrator.controls_error)
     PetscCall(Warn(options->comm, "-%s%s is ignored, because -%s%s fixes the step", options->prefix, CFL.name,
                    options->prefix, DT.name));
-  ReturnCall(ImplicitConfigure(&driver->implicit, driver->model, driver->ts));
+  PetscCall(ImplicitConfigure(&driver->implicit, driver->model, driver->ts));
+  ReturnCall(IntegratorDescribe(driver->ts, &stepper->integrator)); /* a split may have chosen another tableau */
 }
 
 /* A new TS's SNES makes a placeholder DM, and PETSc 3.18 goes on comparing its address after freeing it. If another DM

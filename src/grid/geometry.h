@@ -56,6 +56,7 @@ INLINE double Gradient(int order, const Central *c, const double *a, long stride
   double sum = 0;
   UNROLL
   for (int r = 1; r <= CentralReach(order); r++)
+    // NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): so deep, it no longer knows the reach
     sum += c->after[r - 1] * (a[r * stride] - a[0]) + c->before[r - 1] * (a[0] - a[-r * stride]);
   return sum;
 }

@@ -42,7 +42,7 @@ INLINE double InverseLengthAt(const Differences *d, int direction, long i)
 
 INLINE double DivergencePart(int order, const Differences *d, int direction, Quantity *quantity, long i)
 {
-  double line[2 * MAX_REACH + 1];
+  double line[2 * MAX_REACH + 1] = {0};
   UNROLL
   for (int r = -CentralReach(order); r <= CentralReach(order); r++)
     line[MAX_REACH + r] = quantity(Neighbour(d, direction, r, i));
