@@ -80,25 +80,38 @@ def unresolved_growth(summary: dict[str, Any]) -> float | None:
     return float(fastest) if fastest > leader + NOISE * np.abs(values).max(initial=0) else None
 
 
+def neutral(summary: dict[str, Any]) -> bool:
+    """Whether the leading mode neither grows nor decays, and no other outgrows it."""
+    rate, size = summary["growth_rate"], np.abs(summary["eigenvalues"]).max(initial=0)
+    return rate is not None and abs(rate) <= NOISE * size and unresolved_growth(summary) is None
+
+
 def draw_modes(variation: Variation, cases: Sequence[Case], window: Sequence[float] | None) -> Figure:
-    """The growth curves share a panel, and each series has a dispersion diagram."""
-    series = series_along(variation, [case for case in cases if "wavenumber" in case.summary])
-    diagrams = min(len(series), MAX_PANELS - 1)
-    figure, axes = with_legend(1 + diagrams, list(series), 4.6, 3.8)
-    for number, (label, members) in enumerate(series.items()):
-        summaries = sorted((case.summary for case in members), key=lambda summary: summary["wavenumber"])
+    """The growth curves share a panel, unless they are only round-off, and each series has a dispersion diagram."""
+    along = series_along(variation, [case for case in cases if "wavenumber" in case.summary])
+    series = {label: sorted((case.summary for case in members), key=lambda summary: summary["wavenumber"])
+              for label, members in along.items()}
+    curves = int(not all(neutral(summary) for summaries in series.values() for summary in summaries))
+    count = min(curves + len(series), MAX_PANELS)
+    figure, axes = with_legend(count, list(series) if curves else [], 4.6, 3.8)
+    for panel, (label, summaries) in zip(axes[curves:count], series.items()):
+        draw_dispersion(panel, np.concatenate([resolved_modes(summary) for summary in summaries]), window)
+        panel.set_title(plain(label) or "resolved modes")
+    if curves:
+        draw_growth(axes[0], series)
+        if axes[0].get_legend_handles_labels()[1]:
+            add_legend([axes[0], *axes[count:]], 1)
+    return figure
+
+
+def draw_growth(panel: Any, series: dict[str, list[dict[str, Any]]]) -> None:
+    for number, (label, summaries) in enumerate(series.items()):
         leaders = np.array([[summary[key] for key in ("wavenumber", "growth_rate")] for summary in summaries], float)
-        axes[0].plot(*leaders.T, **style_of(number, label))
+        panel.plot(*leaders.T, **style_of(number, label))
         doubtful = [(s["wavenumber"], rate) for s in summaries if (rate := unresolved_growth(s)) is not None]
         if doubtful:
-            axes[0].plot(*np.transpose(doubtful), "x", color=style_of(number, label)["color"], label="not resolved")
-        if number < diagrams:
-            draw_dispersion(axes[1 + number], np.concatenate([resolved_modes(s) for s in summaries]), window)
-            axes[1 + number].set_title(plain(label) or "resolved modes")
-    axes[0].set(xlabel="wavenumber $K$", ylabel=r"growth rate Re $\lambda$", title="leading resolved mode")
-    if axes[0].get_legend_handles_labels()[1]:
-        add_legend([axes[0], *axes[1 + diagrams:]], 1)
-    return figure
+            panel.plot(*np.transpose(doubtful), "x", color=style_of(number, label)["color"], label="not resolved")
+    panel.set(xlabel="wavenumber $K$", ylabel=r"growth rate Re $\lambda$", title="leading resolved mode")
 
 
 def draw_dispersion(panel: Any, modes: Any, window: Sequence[float] | None) -> None:

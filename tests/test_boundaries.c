@@ -85,6 +85,20 @@ static void SmallPulsesOfEveryWaveLeave(void **state)
                0.1 * 1e-4);
 }
 
+/* Against the middle of a domain so wide that nothing has come back. */
+static void RoundPulseIsPartlyReflected(void **state)
+{
+  static const char pulse[] = "-swmhd_dim 2 -swmhd_initial_h 1+1e-4*exp(-50*(x^2+y^2)) -swmhd_order 5 -ts_max_time 1.5";
+  const Field open = Solution(Solve("%s -swmhd_domain -1,1,-1,1 -da_grid_x 40 -da_grid_y 40 -swmhd_bc_x open "
+                                    "-swmhd_bc_y open",
+                                    pulse));
+  const Field wide = Solution(Solve("%s -swmhd_domain -1.6,1.6,-1.6,1.6 -da_grid_x 64 -da_grid_y 64", pulse));
+  double returned = 0;
+  for (int j = 0; j < open.ny; j++)
+    for (int i = 0; i < open.nx; i++) returned = Max(returned, fabs(At(open, i, j).h - At(wide, i + 12, j + 12).h));
+  AssertAtMost(returned, 0.03 * 1e-4);
+}
+
 static void GeostrophicCurrentIsSteadyBetweenOpenEnds(void **state)
 {
   static const char *const currents[] = {
@@ -206,6 +220,7 @@ int main(int argc, char **argv)
       TEST(AlfvenWaveStandsBetweenTiedWalls),
       TEST(BoreLeavesLittleBehind),
       TEST(SmallPulsesOfEveryWaveLeave),
+      TEST(RoundPulseIsPartlyReflected),
       TEST(GeostrophicCurrentIsSteadyBetweenOpenEnds),
       TEST(LakeStaysAtRestAtEveryKindOfEnd),
       TEST(WavesThatAreSentInKeepTheOrder),

@@ -62,6 +62,12 @@ class Plans(Scratch):
         assert_allclose(growth.lines[1].get_ydata(), [9, 9, 9])
         assert_allclose([line.get_ydata() for line in dispersion.lines], [[-3, -6, -9], [1, 2, 3]])
         self.assertEqual(list(cases[0].numbers()), ["wavenumber", "resolved_roughness", "growth_rate"])
+        for rate, panels in (1e-9, 1), (-0.1, 2):
+            for case in cases:
+                case.summary.update(eigenvalues=[[rate, 1]], roughness=[0], growth_rate=rate)
+            figure = sweep_figures.draw_modes(variation, cases, None)
+            self.addCleanup(plot.plt.close, figure)
+            self.assertEqual(len(figure.axes), panels, "round-off alone gets no growth curve")
 
 
 class Runs(Scratch):
