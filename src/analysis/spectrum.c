@@ -1,4 +1,5 @@
 #include "analysis/spectrum.h"
+#include "base/loan.h"
 #include "analysis/eigenvalues.h"
 #include "analysis/listing.h"
 #include "analysis/symbol.h"
@@ -35,15 +36,13 @@ PetscErrorCode SpectrumConfigure(Options *options, Spectrum *spectrum, Demands *
 /* The largest relative rate of change of the state, with the flux that is given. */
 static PetscErrorCode MeasureDrift(Model *model, Flux flux, Vec scale, double *drift)
 {
-  Vec f;
   PetscFunctionBeginUser;
-  PetscCall(DMGetGlobalVector(model->grid.dm, &f));
+  BORROW(f, model->grid.dm);
   model->scheme.method.flux = flux;
   PetscCall(OperatorApply(&model->whole, model->start_time, model->u, f));
   model->scheme.method.flux = model->method.flux;
   PetscCall(VecPointwiseDivide(f, f, scale));
-  PetscCall(VecNorm(f, NORM_INFINITY, drift));
-  ReturnCall(DMRestoreGlobalVector(model->grid.dm, &f));
+  ReturnCall(VecNorm(f, NORM_INFINITY, drift));
 }
 
 /* Eigenvalues are growth rates only if the state stands still. A balance is good to truncation error, so by wavenumber
@@ -54,17 +53,15 @@ static PetscErrorCode CheckSteadiness(Model *model, bool by_wavenumber, Vec scal
   const Grid *grid = &model->grid;
   const double length = (grid->axis[1].high - grid->axis[1].low) * (GridIsSphere(grid) ? grid->radius : 1);
   double drift, motion[NFIELDS], rate = MeanSpeed(&model->start, model->scheme.g) / length;
-  Vec relative;
   PetscFunctionBeginUser;
   PetscCall(MeasureDrift(model, by_wavenumber ? FLUX_EC : model->method.flux, scale, &drift));
   PetscCall(
       Print(viewer, "  drift     the state changes at a relative rate of up to %.2g (0 if it is steady)\n", drift));
   if (!by_wavenumber) PetscFunctionReturn(PETSC_SUCCESS);
 
-  PetscCall(DMGetGlobalVector(grid->dm, &relative));
+  BORROW(relative, grid->dm);
   PetscCall(VecPointwiseDivide(relative, model->u, scale));
   PetscCall(VecStrideNormAll(relative, NORM_INFINITY, motion));
-  PetscCall(DMRestoreGlobalVector(grid->dm, &relative));
   EACH_TERM (term, &model->whole) rate += term->kind->inverse ? 0 : TermStiffness(term, grid);
   if (drift > IMBALANCE * rate * Max(Max(motion[1], motion[2]), Max(motion[3], motion[4])) + 1e-10 * step_rate)
     PetscCall(Warn(model->comm,
@@ -77,15 +74,13 @@ static PetscErrorCode CheckSteadiness(Model *model, bool by_wavenumber, Vec scal
 /* Of S⁻¹ J S, which has the same eigenvalues as J and is well scaled in any units. */
 static PetscErrorCode ModesOfGrid(const Spectrum *spectrum, Model *model, Jacobian *jacobian, double size, Modes *modes)
 {
-  Vec inverse;
   PetscFunctionBeginUser;
   PetscCall(JacobianCreate(&model->whole, true, jacobian));
   PetscCall(JacobianCompute(jacobian, model->start_time, model->u));
-  PetscCall(DMGetGlobalVector(model->grid.dm, &inverse));
+  BORROW(inverse, model->grid.dm);
   PetscCall(VecCopy(jacobian->scale, inverse));
   PetscCall(VecReciprocal(inverse));
   PetscCall(MatDiagonalScale(jacobian->matrix, inverse, jacobian->scale));
-  PetscCall(DMRestoreGlobalVector(model->grid.dm, &inverse));
   if (!spectrum->has_target) ReturnCall(EigenvaluesFind(model->options, jacobian->matrix, size, modes));
   ReturnCall(EigenvaluesNear(model->options, jacobian->matrix, NULL, spectrum->target[0] + I * spectrum->target[1],
                              size, modes));

@@ -1,4 +1,5 @@
 #include "analysis/symbol.h"
+#include "base/loan.h"
 #include "space/jacobian.h"
 #include "space/pattern.h"
 
@@ -34,14 +35,12 @@ PetscErrorCode SymbolCheckState(const Operator *op, double t, Vec u, Vec scale, 
   const Axis *y = &grid->axis[1];
   double(*extremes)[2][WIDTH]; /* of each value in each row, and of its negative */
   Trouble trouble = {""};
-  Vec f;
   PetscFunctionBeginUser;
   PetscCall(PetscMalloc1(y->cells, &extremes));
   for (PetscInt n = 0; n < 2 * WIDTH * y->cells; n++) ((double *)extremes)[n] = -INFINITY;
-  PetscCall(DMGetGlobalVector(grid->dm, &f));
+  BORROW(f, grid->dm);
   PetscCall(OperatorApply(op, t, u, f));
   PetscCall(Extremes(op, u, f, scale, rate, extremes));
-  PetscCall(DMRestoreGlobalVector(grid->dm, &f));
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, extremes, (int)(2 * WIDTH * y->cells), MPI_DOUBLE, MPI_MAX, grid->comm));
   for (int k = 0; k < WIDTH; k++)
     for (PetscInt j = 0; j < y->cells; j++)
@@ -92,9 +91,8 @@ static PetscErrorCode Perturb(const Probe *probe, PetscInt colour, int field, do
   const Grid *grid = probe->op->scheme->grid;
   const Conserved *sizes;
   Conserved *cells;
-  Vec v;
   PetscFunctionBeginUser;
-  PetscCall(DMGetGlobalVector(grid->dm, &v));
+  BORROW(v, grid->dm);
   PetscCall(VecCopy(probe->u, v));
   PetscCall(GetCells(probe->scale, &sizes));
   PetscCall(GetCellsToEdit(v, &cells));
@@ -104,8 +102,7 @@ static PetscErrorCode Perturb(const Probe *probe, PetscInt colour, int field, do
       cells[index] = Add(cells[index], Scale(step * Component(sizes[index], field), Unit(field)));
   PetscCall(RestoreEditedCells(v, &cells));
   PetscCall(RestoreCells(probe->scale, &sizes));
-  PetscCall(OperatorApply(probe->op, probe->t, v, f));
-  ReturnCall(DMRestoreGlobalVector(grid->dm, &v));
+  ReturnCall(OperatorApply(probe->op, probe->t, v, f));
 }
 
 static PetscErrorCode Collect(const Probe *probe, PetscInt colour, int field, Vec derivative)
@@ -132,10 +129,9 @@ static PetscErrorCode FillBand(const Probe *probe)
 {
   const Grid *grid = probe->op->scheme->grid;
   const PetscInt rows = grid->axis[1].cells;
-  Vec above, below;
   PetscFunctionBeginUser;
-  PetscCall(DMGetGlobalVector(grid->dm, &above));
-  PetscCall(DMGetGlobalVector(grid->dm, &below));
+  BORROW(above, grid->dm);
+  BORROW(below, grid->dm);
   for (PetscInt colour = rows < probe->period ? probe->period : 0; colour < probe->period + rows % probe->period;
        colour++)
     for (int field = 0; field < NFIELDS; field++) {
@@ -146,8 +142,6 @@ static PetscErrorCode FillBand(const Probe *probe)
       PetscCall(VecScale(above, 0.5 / CENTRAL_STEP));
       PetscCall(Collect(probe, colour, field, above));
     }
-  PetscCall(DMRestoreGlobalVector(grid->dm, &below));
-  PetscCall(DMRestoreGlobalVector(grid->dm, &above));
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, probe->band, (int)(2 * NFIELDS * NFIELDS * probe->period * rows), MPI_DOUBLE,
                              MPI_SUM, grid->comm));
   PetscFunctionReturn(PETSC_SUCCESS);

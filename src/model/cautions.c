@@ -1,4 +1,5 @@
 #include "model/cautions.h"
+#include "base/loan.h"
 #include "space/differences.h"
 
 /* How many cells lie between cell i of the window's row and one end of a direction. */
@@ -121,19 +122,17 @@ PetscErrorCode CautionsFind(Model *model, double t)
   Cautions *cautions = &model->cautions;
   double field[NMEASURES];
   const Conserved *rate;
-  Vec f;
   PetscFunctionBeginUser;
   *cautions = (Cautions){.unprotected = IsUnprotected(model)};
   PetscCall(MeasureField(&model->scheme, t, model->u, field));
   cautions->has_divergence = IsMagnetised(model) && field[DIVERGENCE] > 0.3 * field[PARTS] + 1e-9 * field[SHARPEST];
   if (!GridHas(&model->grid, FIELD_TIGHT | KIND(SWMHD_OUTFLOW))) PetscFunctionReturn(PETSC_SUCCESS);
 
-  PetscCall(DMGetGlobalVector(model->grid.dm, &f));
+  BORROW(f, model->grid.dm);
   if (GridHas(&model->grid, KIND(SWMHD_OUTFLOW))) PetscCall(OperatorProbe(&model->whole, t, model->u, f));
   PetscCall(GetCells(f, &rate));
   PetscCall(InspectEnds(model, t, rate, cautions));
-  PetscCall(RestoreCells(f, &rate));
-  ReturnCall(DMRestoreGlobalVector(model->grid.dm, &f));
+  ReturnCall(RestoreCells(f, &rate));
 }
 
 static PetscErrorCode Caution(PetscViewer viewer, bool applies, const char *text)

@@ -1,4 +1,5 @@
 #include "model/derived.h"
+#include "base/loan.h"
 #include "space/differences.h"
 #include "space/jacobian.h"
 #include "terms/coriolis.h"
@@ -74,12 +75,11 @@ PetscErrorCode DerivedCompute(Derived *derived, Model *model, double t, Vec u)
 
 PetscErrorCode DerivedComputeChange(Derived *derived, Model *model, double t, Vec u, Vec du)
 {
-  Vec moved;
   PetscFunctionBeginUser;
-  PetscCall(DMGetGlobalVector(model->grid.dm, &moved));
+  BORROW(moved, model->grid.dm);
   for (int sign = -1; sign <= 1; sign += 2) {
     PetscCall(VecWAXPY(moved, sign * CENTRAL_STEP, du, u));
     PetscCall(Accumulate(derived, model, t, moved, sign > 0, sign / (2 * CENTRAL_STEP)));
   }
-  ReturnCall(DMRestoreGlobalVector(model->grid.dm, &moved));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }

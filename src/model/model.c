@@ -1,5 +1,6 @@
 /* Builds the scheme and the initial state. */
 #include "model/model.h"
+#include "base/loan.h"
 #include "model/balance.h"
 #include "model/cautions.h"
 #include "model/world.h"
@@ -25,14 +26,12 @@ static PetscErrorCode FillState(Model *model, double *bottom, Vec field)
 static PetscErrorCode CreateState(Model *model)
 {
   double *bottom;
-  Vec field;
   PetscFunctionBeginUser;
   PetscCall(DMCreateGlobalVector(model->grid.dm, &model->u));
   PetscCall(PetscObjectSetName((PetscObject)model->u, "u"));
   PetscCall(PetscMalloc1(GridLocalCells(&model->grid), &bottom));
-  PetscCall(DMGetGlobalVector(model->grid.dm, &field));
+  BORROW(field, model->grid.dm);
   const PetscErrorCode error = FillState(model, bottom, field);
-  PetscCall(DMRestoreGlobalVector(model->grid.dm, &field));
   PetscCall(PetscFree(bottom));
   PetscCall(error);
   ReturnCall(InputRelease(&model->problem.input));

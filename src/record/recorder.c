@@ -1,4 +1,5 @@
 #include "record/recorder.h"
+#include "base/loan.h"
 #include "base/events.h"
 #include "driver/signals.h"
 #include "files/summary.h"
@@ -103,13 +104,10 @@ PetscErrorCode RecorderWriteMode(Recorder *recorder, PetscInt number, const doub
 static PetscErrorCode WriteExact(Recorder *recorder, double t)
 {
   const Model *model = recorder->model;
-  Vec exact;
   PetscFunctionBeginUser;
-  PetscCall(DMGetGlobalVector(model->grid.dm, &exact));
-  PetscErrorCode error = FillExact(model, t, true, exact);
-  if (!error) error = WriteFrame(model, &recorder->exact, (Frame){.t = t}, exact, true);
-  PetscCall(DMRestoreGlobalVector(model->grid.dm, &exact));
-  ReturnCall(error);
+  BORROW(exact, model->grid.dm);
+  PetscCall(FillExact(model, t, true, exact));
+  ReturnCall(WriteFrame(model, &recorder->exact, (Frame){.t = t}, exact, true));
 }
 
 static PetscErrorCode WriteRow(Recorder *recorder, Moment now)

@@ -1,11 +1,11 @@
 #include "record/result.h"
+#include "base/loan.h"
 #include "driver/signals.h"
 #include "model/world.h"
 
 PetscErrorCode ResultMeasure(const Driver *driver, Result *result)
 {
   Model *model = driver->model;
-  Vec exact;
   PetscFunctionBeginUser;
   PetscCall(TSGetTime(driver->ts, &result->t));
   PetscCall(TSGetStepNumber(driver->ts, &result->steps));
@@ -14,11 +14,9 @@ PetscErrorCode ResultMeasure(const Driver *driver, Result *result)
   result->ready = true;
   result->has_errors = ExactSolutionHolds(model, result->t);
   if (!result->has_errors) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(DMGetGlobalVector(model->grid.dm, &exact));
-  const PetscErrorCode error = FillExact(model, result->t, false, exact);
-  if (!error) PetscCall(MeanErrors(&model->grid, model->u, exact, result->l1, result->l2));
-  PetscCall(DMRestoreGlobalVector(model->grid.dm, &exact));
-  ReturnCall(error);
+  BORROW(exact, model->grid.dm);
+  PetscCall(FillExact(model, result->t, false, exact));
+  ReturnCall(MeanErrors(&model->grid, model->u, exact, result->l1, result->l2));
 }
 
 static PetscErrorCode AddIterations(const Driver *driver, json_t *summary)

@@ -1,17 +1,16 @@
 #include "space/jacobian.h"
+#include "base/loan.h"
 #include "base/events.h"
 #include "space/pattern.h"
 
 /* f = F(u + sign · scale · z) */
 static PetscErrorCode Perturbed(const Jacobian *jacobian, double sign, Vec z, Vec f)
 {
-  Vec v;
   PetscFunctionBeginUser;
-  PetscCall(DMGetGlobalVector(jacobian->op.scheme->grid->dm, &v));
+  BORROW(v, jacobian->op.scheme->grid->dm);
   PetscCall(VecPointwiseMult(v, jacobian->scale, z));
   PetscCall(VecAYPX(v, sign, jacobian->u));
-  PetscCall(OperatorApply(&jacobian->op, jacobian->t, v, f));
-  ReturnCall(DMRestoreGlobalVector(jacobian->op.scheme->grid->dm, &v));
+  ReturnCall(OperatorApply(&jacobian->op, jacobian->t, v, f));
 }
 
 /* What PETSc differentiates, at z = 0. Its one step size then suits every unknown in any units, and its one-sided
@@ -19,14 +18,12 @@ static PetscErrorCode Perturbed(const Jacobian *jacobian, double sign, Vec z, Ve
 static PetscErrorCode ScaledFunction(void *unused, Vec z, Vec f, void *context)
 {
   const Jacobian *jacobian = context;
-  Vec opposite;
   PetscFunctionBeginUser;
   PetscCall(Perturbed(jacobian, 1, z, f));
   if (!jacobian->central) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(DMGetGlobalVector(jacobian->op.scheme->grid->dm, &opposite));
+  BORROW(opposite, jacobian->op.scheme->grid->dm);
   PetscCall(Perturbed(jacobian, -1, z, opposite));
-  PetscCall(VecAXPBY(f, -0.5, 0.5, opposite));
-  ReturnCall(DMRestoreGlobalVector(jacobian->op.scheme->grid->dm, &opposite));
+  ReturnCall(VecAXPBY(f, -0.5, 0.5, opposite));
 }
 
 PetscErrorCode JacobianCreate(const Operator *op, bool central, Jacobian *jacobian)
@@ -70,18 +67,16 @@ PetscErrorCode FindScale(const Scheme *scheme, Vec u, Vec scale)
 PetscErrorCode JacobianCompute(Jacobian *jacobian, double t, Vec u)
 {
   DM dm = jacobian->op.scheme->grid->dm;
-  Vec work;
   PetscFunctionBeginUser;
   jacobian->t = t;
   jacobian->u = u;
   PetscCall(EventBegin(EVENT_JACOBIAN));
   PetscCall(FindScale(jacobian->op.scheme, u, jacobian->scale));
-  PetscCall(DMGetGlobalVector(dm, &work));
+  BORROW(work, dm);
   PetscCall(VecZeroEntries(work));
   PetscCall(MatFDColoringApply(jacobian->matrix, jacobian->colouring, work, NULL));
   PetscCall(VecCopy(jacobian->scale, work));
   PetscCall(VecReciprocal(work));
   PetscCall(MatDiagonalScale(jacobian->matrix, NULL, work));
-  PetscCall(DMRestoreGlobalVector(dm, &work));
   ReturnCall(EventEnd(EVENT_JACOBIAN, 0));
 }

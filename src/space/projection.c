@@ -1,4 +1,5 @@
 #include "space/projection.h"
+#include "base/loan.h"
 #include "base/events.h"
 #include "base/memory.h"
 
@@ -80,9 +81,9 @@ static PetscErrorCode SetDepth(Projection *projection, Vec u)
   const Grid *grid = projection->scheme->grid;
   const Conserved *cells;
   Conserved *weights;
-  Vec weight, diagonal = projection->phi;
+  Vec diagonal = projection->phi;
   PetscFunctionBeginUser;
-  PetscCall(DMGetGlobalVector(grid->dm, &weight));
+  BORROW(weight, grid->dm);
   PetscCall(GetCells(u, &cells));
   PetscCall(GetCellsToEdit(weight, &weights));
   EACH_SITE (s, grid) weights[s.index] = Scale(cells[s.index].h / SiteArea(grid, s), (Conserved){.hB1 = 1, .hB2 = 1});
@@ -90,7 +91,6 @@ static PetscErrorCode SetDepth(Projection *projection, Vec u)
   PetscCall(RestoreCells(u, &cells));
   PetscCall(PoissonSetWeight(&projection->own, weight));
   PetscCall(PoissonSetWeight(&projection->narrow, weight));
-  PetscCall(DMRestoreGlobalVector(grid->dm, &weight));
 
   PetscCall(MatGetDiagonal(projection->narrow.laplacian, diagonal));
   PetscCall(VecScale(diagonal, REGULARISATION));

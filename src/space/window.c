@@ -1,4 +1,5 @@
 #include "space/window.h"
+#include "base/loan.h"
 #include "base/events.h"
 
 PetscErrorCode WindowCreate(const Grid *grid, Window *window)
@@ -25,16 +26,14 @@ PetscErrorCode WindowSetBottom(Window *window, const double *b)
   const Grid *grid = window->grid;
   Scalar *bottom = &window->bottom;
   Conserved *block;
-  Vec carrier; /* the bottom travels as a depth, which no boundary changes */
   PetscFunctionBeginUser;
-  PetscCall(DMGetGlobalVector(grid->dm, &carrier));
+  BORROW(carrier, grid->dm); /* the bottom travels as a depth, which no boundary changes */
   PetscCall(GetCellsToEdit(carrier, &block));
   PetscCall(ScalarCreate(grid, bottom));
   EACH_SITE (s, grid) block[s.index] = (Conserved){.h = *ScalarAt(bottom, s.i, s.j) = b[s.index]};
   PetscCall(HaloCopy(&window->halo, block));
   EACH_GHOST (g, grid) *ScalarAt(bottom, g.i, g.j) = window->halo.cells[g.index].h;
-  PetscCall(RestoreEditedCells(carrier, &block));
-  ReturnCall(DMRestoreGlobalVector(grid->dm, &carrier));
+  ReturnCall(RestoreEditedCells(carrier, &block));
 }
 
 PetscErrorCode WindowHold(Window *window, World world, double g, double t, Vec u)

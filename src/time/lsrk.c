@@ -1,5 +1,6 @@
 /* Each stage is k ← A k + F(t + c Δt, u), then u ← u + B Δt k, so a step needs only k and F beside the solution. */
 #include "time/lsrk.h"
+#include "base/loan.h"
 #include "base/events.h"
 #include "time/internals.h"
 
@@ -117,19 +118,15 @@ static PetscErrorCode Step(TS ts)
   double t, dt, next_dt;
   PetscBool accept = PETSC_TRUE;
   TSAdapt adapt;
-  Vec f, k;
   DM dm;
   PetscFunctionBeginUser;
   PetscCall(TSGetDM(ts, &dm));
   PetscCall(TSGetTime(ts, &t));
   PetscCall(TSGetTimeStep(ts, &dt));
   PetscCall(TSRefuseImplicitPart(ts));
-  PetscCall(DMGetGlobalVector(dm, &k));
-  PetscCall(DMGetGlobalVector(dm, &f));
-  const PetscErrorCode error = TakeStages(ts, t, dt, f, k);
-  PetscCall(DMRestoreGlobalVector(dm, &f));
-  PetscCall(DMRestoreGlobalVector(dm, &k));
-  PetscCall(error);
+  BORROW(k, dm);
+  BORROW(f, dm);
+  PetscCall(TakeStages(ts, t, dt, f, k));
   PetscCall(TSGetAdapt(ts, &adapt));
   PetscCall(TSAdaptCandidatesClear(adapt));
   PetscCall(TSAdaptChoose(adapt, ts, dt, NULL, &next_dt, &accept));

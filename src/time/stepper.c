@@ -1,4 +1,5 @@
 #include "time/stepper.h"
+#include "base/loan.h"
 #include "time/lsrk.h"
 
 #include <petscdm.h>
@@ -150,17 +151,13 @@ static PetscErrorCode Retry(Stepper *stepper, TS ts, const Clock *from, Vec star
 
 static PetscErrorCode AttemptUntilFine(Stepper *stepper, TS ts, const Clock *from)
 {
-  Vec start = NULL;
+  const bool looks_back = CanRetry(stepper) || stepper->relax;
   DM dm;
   PetscFunctionBeginUser;
   PetscCall(TSGetDM(ts, &dm));
-  if (CanRetry(stepper) || stepper->relax) {
-    PetscCall(DMGetGlobalVector(dm, &start));
-    PetscCall(VecCopy(from->u, start));
-  }
-  const PetscErrorCode error = Retry(stepper, ts, from, start);
-  if (start) PetscCall(DMRestoreGlobalVector(dm, &start));
-  PetscCall(error);
+  BORROW(start, dm);
+  if (looks_back) PetscCall(VecCopy(from->u, start));
+  PetscCall(Retry(stepper, ts, from, looks_back ? start : NULL));
   if (stepper->failure) PetscCall(TSSetTime(ts, from->t));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

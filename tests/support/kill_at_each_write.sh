@@ -11,6 +11,9 @@ run=(swmhd -swmhd_dim 2 -da_grid_x 6 -da_grid_y 4 -swmhd_initial_h '2+x*y' -ts_d
   -swmhd_output "run.$ending" -swmhd_output_interval 0.001953125 -swmhd_history run.csv -swmhd_checkpoint run.ckp "$@")
 resume=("${run[@]}" -swmhd_restart run.ckp -ts_max_steps)
 
+# LeakSanitizer cannot work under a tracer.
+trace() { ASAN_OPTIONS=${ASAN_OPTIONS:-}:detect_leaks=0 strace "$@"; }
+
 start_from_saved() {
   rm -f run.* .run.*
   cp saved/* .
@@ -28,13 +31,13 @@ for call in write pwrite64 ftruncate fallocate truncate fsync /^rename; do
   stride=1
   [[ $call != *write* ]] || stride=${EVERY:-1}
   start_from_saved
-  strace -o calls -y -e "trace=$call" "${resume[@]}" "$frame" >/dev/null
+  trace -o calls -y -e "trace=$call" "${resume[@]}" "$frame" >/dev/null
   # The calls on other files are MPI's own.
   counts=$(awk -v stride="$stride" '/run\./ && seen++ % stride == 0 { print NR }' calls)
   for count in $counts; do
     start_from_saved
     status=0
-    (strace -o /dev/null -e "trace=$call" -e "inject=$call:signal=KILL:when=$count" "${resume[@]}" "$frame" && true) \
+    (trace -o /dev/null -e "trace=$call" -e "inject=$call:signal=KILL:when=$count" "${resume[@]}" "$frame" && true) \
       >/dev/null 2>&1 || status=$?
     [ "$status" -eq 137 ] || { echo "status $status, not a kill, at $call $count" >&2 && exit 1; }
     "${resume[@]}" $((frame + 1)) >/dev/null

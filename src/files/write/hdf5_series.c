@@ -1,5 +1,6 @@
 /* A series in an HDF5 file, with its XDMF file. All ranks write their blocks. Whatever changes the file's structure
    is done by rank 0 in a transaction, which a kill cannot leave half done. */
+#include "base/loan.h"
 #include "files/h5.h"
 #include "files/write/series.h"
 #include "files/write/transaction.h"
@@ -212,12 +213,11 @@ static PetscErrorCode WriteFrame(const char *location, const char *path, const F
   PetscInt number = 0;
   bool fine = true;
   double *values;
-  Vec borrowed;
   PetscFunctionBeginUser;
   if (root) HasRoom(location, path, frame, false, trouble);
   PetscCall(TroubleShare(grid->comm, trouble));
   if (Troubled(trouble)) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(DMGetGlobalVector(grid->dm, &borrowed));
+  BORROW(borrowed, grid->dm);
   PetscCall(VecGetArray(borrowed, &values));
   if (root) {
     TransactionBegin(&change, location);
@@ -231,8 +231,7 @@ static PetscErrorCode WriteFrame(const char *location, const char *path, const F
     if (root) TransactionBegin(&change, location);
   } else if (root) fine = fine && WriteBlock(change.file, frame, number, false, values);
   if (root && !TransactionEnd(&change, fine && CompleteFrame(change.file, frame, number))) Failed(path, trouble);
-  PetscCall(VecRestoreArray(borrowed, &values));
-  ReturnCall(DMRestoreGlobalVector(grid->dm, &borrowed));
+  ReturnCall(VecRestoreArray(borrowed, &values));
 }
 
 static bool Create(const char *location, const char *path, const Frame *frame, Origin origin, Trouble *trouble)
