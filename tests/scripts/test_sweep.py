@@ -97,7 +97,7 @@ class Runs(Scratch):
                        "-swmhd_initial_v1 30", drawn=True)
         figure = save.call_args[0][0]
         self.addCleanup(plot.plt.close, figure)
-        points = figure.axes[1].lines[0].get_xydata().round(4).tolist()
+        points = figure.axes[-1].lines[0].get_xydata().round(4).tolist()
         for k in (1, 2):
             self.assertIn([k, 31 * k], points)
 
