@@ -97,7 +97,8 @@ static void FolderWithoutItsLibraryIsNamed(void **state)
 static void OwnPetscNeedsItsOwnSlepc(void **state)
 {
   Succeed("mkdir -p own/lib/pkgconfig && cp \"$(pkg-config --variable=pcfiledir petsc)/petsc.pc\" own/lib/pkgconfig");
-  AssertStopped(Shell(MAKE "BUILD=\"$PWD/other\" PETSC_DIR=\"$PWD/own\" SLEPC_DIR="), "SLEPC_DIR must name a SLEPc");
+  AssertStopped(Shell(MAKE "BUILD=\"$PWD/other\" PETSC_BUILD= PETSC_DIR=\"$PWD/own\" SLEPC_DIR="),
+                "SLEPC_DIR must name a SLEPc");
 }
 
 /* Puts a header before a library's own, which includes that and then says `change`. */

@@ -4,7 +4,7 @@
    around a corner, its strains are
      tension = Σ x east_u v1 − (turn_v + y north) v2,     shear = Σ x east_v v2 + (turn_u + y north) v1. */
 typedef struct {
-  const double *south_row, *north_row;
+  const double *cells[4]; /* rows that are shifted to the south-west, south-east, north-west and north-east cell */
   double east_u, east_v, turn_u, turn_v, north;
   double weight; /* ν times the corner's area over the cell's */
 } Corners;
@@ -16,7 +16,9 @@ static Corners CornersOf(double nu, const Window *window, int side)
   const PetscInt edge = grid->span[1].start + window->j + side;
   const SWMHDBoundary end = edge == 0 ? y->boundary[0] : edge == y->cells ? y->boundary[1] : SWMHD_PERIODIC;
   const double a = grid->radius, half = 0.5 * AxisWidth(y, 0), cosine = grid->rows[window->j + side].face.dissipation;
-  Corners c = {WindowRow(window, side - 1), WindowRow(window, side), .north = 1 / (4 * a * sin(half)),
+  const double *south = WindowRow(window, side - 1), *north = WindowRow(window, side);
+  Corners c = {{south - 1, south, north - 1, north},
+               .north = 1 / (4 * a * sin(half)),
                .weight = nu * 2 * a * a * sin(half) * cosine / grid->rows[window->j].height};
   if (end == SWMHD_POLE) return c;
   c.east_v = 1 / (4 * a * cosine * tan(0.5 * grid->span[0].width[0]));
@@ -38,7 +40,7 @@ INLINE Strain StrainAt(const Corners *c, long i)
   UNROLL
   for (int k = 0; k < 4; k++) {
     const int x = k % 2 ? 1 : -1, y = k / 2 ? 1 : -1;
-    const Primitive w = PrimitiveAt(y > 0 ? c->north_row : c->south_row, x > 0 ? i : i - 1);
+    const Primitive w = PrimitiveAt(c->cells[k], i);
     e.tension += x * c->east_u * w.v1 - (c->turn_v + y * c->north) * w.v2;
     e.shear += x * c->east_v * w.v2 + (c->turn_u + y * c->north) * w.v1;
     e.depth += 1 / w.h;
@@ -62,6 +64,7 @@ void StressAdd(double nu, const Window *window, double *restrict rate)
     double tension[STRIDE] = {0}, shear[STRIDE] = {0};
     SIMD
     for (int i = 0; i < corners; i++) SetStress(&c, i, tension, shear);
+    SIMD
     for (int i = 0; i < length; i++) {
       rate[STRIDE + i] += c.east_u * (tension[i + 1] - tension[i]) - (c.turn_u + north) * (shear[i] + shear[i + 1]);
       rate[2 * STRIDE + i] += c.east_v * (shear[i + 1] - shear[i]) + (c.turn_v + north) * (tension[i] + tension[i + 1]);
