@@ -46,23 +46,33 @@ INLINE long RoughenFace(const Recipe *r, const double *const *rows, long i, doub
   return MayNeedLimiting(5, r->g, r->weights.total, stencil, face) ? 1 : 0;
 }
 
+/* A rough face takes its whole vector through WENO, so that is done for no more faces than the processor's vectors
+ * hold. */
+#if defined(__AVX512F__)
+enum { LANES = PAD };
+#else
+enum { LANES = PAD / 2 };
+#endif
+
 INLINE bool ComputeLoop(Recipe recipe, FaceRow faces, double *restrict out)
 {
   long suspects[PAD] = {0}, any = 0;
   for (long group = 0; group < faces.n; group += PAD) {
     double excess[PAD];
-    long rough = 0;
     PrefetchGroup(faces.upcoming + group);
     SIMD
     for (long lane = 0; lane < PAD; lane++)
       suspects[lane] |= ComputeFace(&recipe, faces.rows, group + lane, out, &excess[lane]) & (group + lane < faces.n);
     if (!HasTwoParts(recipe.flux, recipe.order)) continue;
 
-    for (long lane = 0; lane < PAD; lane++) rough |= (excess[lane] > 0) & (group + lane < faces.n);
-    if (!rough) continue;
-    SIMD
-    for (long lane = 0; lane < PAD; lane++)
-      suspects[lane] |= RoughenFace(&recipe, faces.rows, group + lane, out, excess[lane]) & (group + lane < faces.n);
+    for (long first = 0; first < PAD; first += LANES) {
+      long rough = 0;
+      for (long lane = first; lane < first + LANES; lane++) rough |= (excess[lane] > 0) & (group + lane < faces.n);
+      if (!rough) continue;
+      SIMD
+      for (long lane = first; lane < first + LANES; lane++)
+        suspects[lane] |= RoughenFace(&recipe, faces.rows, group + lane, out, excess[lane]) & (group + lane < faces.n);
+    }
   }
   for (int lane = 0; lane < PAD; lane++) any |= suspects[lane];
   return any;
