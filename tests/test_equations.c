@@ -65,6 +65,22 @@ static void ReconstructionKeepsTheSignOfTheJump(void **state)
   }
 }
 
+/* A slope with noise of any size, so that es3 meets its ideal weights, its blend and WENO's. */
+static void NearlySmoothFacesMakeNoEntropy(void **state)
+{
+  uint64_t seed = 8;
+  for (int n = 0; n < 4 * SAMPLES; n++) {
+    const Primitive base = RandomState(&seed), slope = RandomState(&seed);
+    const double noise = pow(10, Uniform(&seed, -8, -3));
+    Cell stencil[2 * MAX_REACH];
+    for (int m = 0; m < LENGTH(stencil); m++)
+      stencil[m] = (Cell){AddScaled(AddScaled(base, 1e-2 * m, slope), noise, RandomState(&seed)), 0};
+    const Conserved added =
+        Subtract(NumericalFace(FLUX_ES3, 5, 2, stencil).flux, NumericalFace(FLUX_EC, 5, 2, stencil).flux);
+    AssertAtMost(Dot(Subtract(EntropyVariables(2, stencil[3]), EntropyVariables(2, stencil[2])), added), 1e-14);
+  }
+}
+
 static void LimitedFacesDrainNoCellTooFast(void **state)
 {
   uint64_t seed = 5;
@@ -164,6 +180,7 @@ int main(int argc, char **argv)
       TEST(EveryFluxIsConsistent),
       TEST(RoeResolvesAnIsolatedShock),
       TEST(ReconstructionKeepsTheSignOfTheJump),
+      TEST(NearlySmoothFacesMakeNoEntropy),
       TEST(LimitedFacesDrainNoCellTooFast),
       TEST(FadingPairByPairConservesEntropy),
       TEST(PaperSourceIsBoundedWhereTheFieldUnderflows),

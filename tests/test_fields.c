@@ -46,6 +46,21 @@ static void StepAllowsForCleaningInAnyCellsAndDepths(void **state)
   AssertEqual(Solve("-swmhd_problem rotor -da_grid_x 9 -da_grid_y 9 -swmhd_order 5 -ts_max_steps 1")->result.t, plain);
 }
 
+/* At a depth of 1 no field decays faster than 2.52 κ √g (2/Δ), and its energy at twice that rate. */
+static void ShallowCellsMakeCleaningNoFaster(void **state)
+{
+  static const char *const trenches[] = {"abs(x)<0.1?1e-6:1", "abs(y)<0.1?1e-6:1"};
+  EACH (trench, trenches)
+    EACH (order, ORDERS) {
+      SWMHD solver =
+          Start("-swmhd_dim 2 -da_grid_x 11 -da_grid_y 11 -swmhd_order %d -swmhd_clean 1 -swmhd_initial_h %s "
+                "-swmhd_initial_b1 1e-3*noise(1) -swmhd_initial_b2 1e-3*noise(2)",
+                *order, *trench);
+      const double decay = -RateOf(solver, CheckedBudget(solver, 1e-12), "clean");
+      AssertBetween(decay / solver->model.start.mean[MEAN_MAGNETIC], 1, 2 * 2.52 * 11);
+    }
+}
+
 static void DefaultsFollowTheOrderAndANamedFluxIsNotCleaned(void **state)
 {
   static const struct {
@@ -114,6 +129,7 @@ int main(int argc, char **argv)
       TEST(CleaningOnlyRemovesEnergyAtEveryBoundary),
       TEST(CleaningDampsDivergenceAtItsRate),
       TEST(StepAllowsForCleaningInAnyCellsAndDepths),
+      TEST(ShallowCellsMakeCleaningNoFaster),
       TEST(DefaultsFollowTheOrderAndANamedFluxIsNotCleaned),
       TEST(Es3HasNoGlitchAtASonicPoint),
       TEST(CautionsMarkRealDivergenceOnly),
