@@ -113,6 +113,14 @@ static void GeostrophicCurrentIsSteadyBetweenOpenEnds(void **state)
   assert_false(Start("%s -swmhd_bc_x outflow", currents[0])->model.cautions.needs_slope);
 }
 
+static void JumpInTheLastCellOfAFileIsNotContinuedOutward(void **state)
+{
+  static const char run[] = "-swmhd_initial_file jump.csv -swmhd_bc_x open -swmhd_order 5";
+  WriteText("jump.csv", "x,h\n0,1\n1,1\n2,1\n3,1\n4,1\n5,2\n");
+  AssertAtMost(LargestDifference(Solution(Solve("%s", run)), Solution(Solve("%s -swmhd_exterior_h x<4.5?1:2", run))),
+               1e-14);
+}
+
 static void LakeStaysAtRestAtEveryKindOfEnd(void **state)
 {
   static const char *const kinds[] = {"open", "discharge,level", "outflow", "noslip,tied"};
@@ -222,6 +230,7 @@ int main(int argc, char **argv)
       TEST(SmallPulsesOfEveryWaveLeave),
       TEST(RoundPulseIsPartlyReflected),
       TEST(GeostrophicCurrentIsSteadyBetweenOpenEnds),
+      TEST(JumpInTheLastCellOfAFileIsNotContinuedOutward),
       TEST(LakeStaysAtRestAtEveryKindOfEnd),
       TEST(WavesThatAreSentInKeepTheOrder),
       TEST(DischargeAndLevelHoldTheirValuesInEitherDirection),

@@ -111,10 +111,10 @@ static void UnstableRunsAreStopped(void **state)
 /* Euler's method gains at most 0.25% of the energy in each of these steps. */
 static void SlowInstabilityIsStoppedToo(void **state)
 {
-  static const char *const settings[] = {"", "-swmhd_source_hv2 0*v2"};
+  static const char *const settings[] = {"", "-swmhd_source_hv2 0*v2", "-swmhd_bottom 0.3*cos(pi*x)"};
   EACH (setting, settings)
     AssertContains(
-        Refusal("-da_grid_x 8 -swmhd_flux ec -swmhd_initial_h 1+0.01*sin(2*pi*x) -ts_type euler -ts_dt 0.0125 "
+        Refusal("-da_grid_x 8 -swmhd_flux ec -swmhd_initial_h 1-b+0.01*sin(2*pi*x) -ts_type euler -ts_dt 0.0125 "
                 "-ts_max_time 10 %s",
                 *setting),
         "gone unstable");
