@@ -73,17 +73,22 @@ def resolved_modes(summary: dict[str, Any]) -> Any:
                        if roughness <= summary["resolved_roughness"]], (-1, 3))
 
 
+def least_growth(summary: dict[str, Any]) -> float:
+    """The rate below which growth or decay is only round-off."""
+    return NOISE * float(np.abs(summary["eigenvalues"]).max(initial=0))
+
+
 def unresolved_growth(summary: dict[str, Any]) -> float | None:
     """The rate of an unresolved mode that outgrows the leader. It may be spurious, or a true one that needs cells."""
     values = np.reshape(summary["eigenvalues"], (-1, 2))
     fastest, leader = values[:, 0].max(initial=0), max(summary["growth_rate"] or 0, 0)
-    return float(fastest) if fastest > leader + NOISE * np.abs(values).max(initial=0) else None
+    return float(fastest) if fastest > leader + least_growth(summary) else None
 
 
 def neutral(summary: dict[str, Any]) -> bool:
     """Whether the leading mode neither grows nor decays, and no other outgrows it."""
-    rate, size = summary["growth_rate"], np.abs(summary["eigenvalues"]).max(initial=0)
-    return rate is not None and abs(rate) <= NOISE * size and unresolved_growth(summary) is None
+    rate = summary["growth_rate"]
+    return rate is not None and abs(rate) <= least_growth(summary) and unresolved_growth(summary) is None
 
 
 def draw_modes(variation: Variation, cases: Sequence[Case], window: Sequence[float] | None) -> Figure:

@@ -1,8 +1,8 @@
 #include "analysis/spectrum.h"
-#include "base/loan.h"
 #include "analysis/eigenvalues.h"
 #include "analysis/listing.h"
 #include "analysis/symbol.h"
+#include "base/loan.h"
 
 OPTION(WAVENUMBER, ANALYSIS_OPTIONS, "swmhd_wavenumber", "K", NULL, 0,
        "spectrum: modes in exp(iKx) of a state that depends on y alone");

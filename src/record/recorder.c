@@ -1,6 +1,6 @@
 #include "record/recorder.h"
-#include "base/loan.h"
 #include "base/events.h"
+#include "base/loan.h"
 #include "driver/signals.h"
 #include "files/summary.h"
 #include "model/world.h"

@@ -46,8 +46,7 @@ INLINE long RoughenFace(const Recipe *r, const double *const *rows, long i, doub
   return MayNeedLimiting(5, r->g, r->weights.total, stencil, face) ? 1 : 0;
 }
 
-/* A rough face takes its whole vector through WENO, so that is done for no more faces than the processor's vectors
- * hold. */
+/* A rough face takes its whole vector through WENO, so that goes one of the processor's vectors at a time. */
 #if defined(__AVX512F__)
 enum { LANES = PAD };
 #else

@@ -1,6 +1,6 @@
 #include "space/jacobian.h"
-#include "base/loan.h"
 #include "base/events.h"
+#include "base/loan.h"
 #include "space/pattern.h"
 
 /* f = F(u + sign · scale · z) */

@@ -1,6 +1,6 @@
 #include "space/projection.h"
-#include "base/loan.h"
 #include "base/events.h"
+#include "base/loan.h"
 #include "base/memory.h"
 
 /* The fraction of the divergence that a solve aims to leave, that passes in silence, and that passes with a warning. */

@@ -1,6 +1,6 @@
 #include "space/window.h"
-#include "base/loan.h"
 #include "base/events.h"
+#include "base/loan.h"
 
 PetscErrorCode WindowCreate(const Grid *grid, Window *window)
 {

@@ -4,7 +4,9 @@
    around a corner, its strains are
      tension = Σ x east_u v1 − (turn_v + y north) v2,     shear = Σ x east_v v2 + (turn_u + y north) v1. */
 typedef struct {
-  const double *cells[4]; /* rows that are shifted to the south-west, south-east, north-west and north-east cell */
+  /* Rows that are shifted to the south-west, south-east, north-west and north-east cell. With two rows and an index
+     i − 1, clang leaves the loop scalar, and the corners of a zonal state then round differently. */
+  const double *cells[4];
   double east_u, east_v, turn_u, turn_v, north;
   double weight; /* ν times the corner's area over the cell's */
 } Corners;
@@ -64,7 +66,6 @@ void StressAdd(double nu, const Window *window, double *restrict rate)
     double tension[STRIDE] = {0}, shear[STRIDE] = {0};
     SIMD
     for (int i = 0; i < corners; i++) SetStress(&c, i, tension, shear);
-    SIMD
     for (int i = 0; i < length; i++) {
       rate[STRIDE + i] += c.east_u * (tension[i + 1] - tension[i]) - (c.turn_u + north) * (shear[i] + shear[i + 1]);
       rate[2 * STRIDE + i] += c.east_v * (shear[i + 1] - shear[i]) + (c.turn_v + north) * (tension[i] + tension[i + 1]);

@@ -1,7 +1,7 @@
 /* Each stage is k ← A k + F(t + c Δt, u), then u ← u + B Δt k, so a step needs only k and F beside the solution. */
 #include "time/lsrk.h"
-#include "base/loan.h"
 #include "base/events.h"
+#include "base/loan.h"
 #include "time/internals.h"
 
 #include <petscdm.h>

@@ -151,13 +151,12 @@ static PetscErrorCode Retry(Stepper *stepper, TS ts, const Clock *from, Vec star
 
 static PetscErrorCode AttemptUntilFine(Stepper *stepper, TS ts, const Clock *from)
 {
-  const bool looks_back = CanRetry(stepper) || stepper->relax;
   DM dm;
   PetscFunctionBeginUser;
   PetscCall(TSGetDM(ts, &dm));
   BORROW(start, dm);
-  if (looks_back) PetscCall(VecCopy(from->u, start));
-  PetscCall(Retry(stepper, ts, from, looks_back ? start : NULL));
+  if (CanRetry(stepper) || stepper->relax) PetscCall(VecCopy(from->u, start));
+  PetscCall(Retry(stepper, ts, from, start));
   if (stepper->failure) PetscCall(TSSetTime(ts, from->t));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
